@@ -1,0 +1,186 @@
+package io.smclab.method;
+
+import io.smclab.model.NumericalFailure;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Settings;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** What a method is handed for one run: its task, its data, its randomness and its output. */
+public final class Run {
+  private static final int GUESS_LENGTH = 2000;
+  private static final int MOST_WARNINGS = 20;
+
+  private final Task task;
+  private final StreamKey key;
+  private final Schedule schedule;
+  private final Supervisor supervisor;
+  private final Set<String> warnings = new HashSet<>();
+  private final Set<List<?>> recorded = new HashSet<>();
+  private long latestStep;
+  private Series series;
+  private RandomStream random;
+  private boolean inspected;
+
+  Run(Task task, Series series, StreamKey key, Schedule schedule, Supervisor supervisor) {
+    this.task = task;
+    this.series = series;
+    this.key = key;
+    this.schedule = schedule;
+    this.supervisor = supervisor;
+  }
+
+  /** The model, the parameters and the settings. */
+  public Task task() {
+    return task;
+  }
+
+  /** The method's settings. */
+  public Settings settings() {
+    return task.settings();
+  }
+
+  /** The data, to be streamed. Prefer {@link #stream} and {@link #stored}, which inspect it. */
+  public Series series() {
+    if (series == null) {
+      throw new IllegalStateException(
+          "method '" + task.method().name() + "' reads data, but was given none");
+    }
+    return series;
+  }
+
+  /** The data in memory. The model's warnings about it are passed on. */
+  public StoredSeries stored() {
+    StoredSeries stored = series().stored();
+    series = stored;
+    Consumer<Observation> inspector = inspector();
+    Observation row = stored.newObservation();
+    for (Series.Cursor cursor = stored.open(); cursor.next(row); ) {
+      inspector.accept(row);
+    }
+    return stored;
+  }
+
+  /** Feeds the series to an estimator, which reports at the scheduled steps and at the end. */
+  public void stream(OnlineEstimator estimator) {
+    Consumer<Observation> inspector = inspector();
+    Observation row = series().newObservation();
+    long step = 0;
+    for (Series.Cursor cursor = series.open(); cursor.next(row); ) {
+      inspector.accept(row);
+      estimator.observe(row);
+      if (wants(++step)) {
+        estimator.report(this, step);
+      }
+      pulse();
+    }
+    if (step == 0) {
+      throw new NumericalFailure("the series has no observations");
+    }
+    if (!wants(step)) {
+      estimator.report(this, step);
+    }
+  }
+
+  private Consumer<Observation> inspector() {
+    boolean wanted = !inspected && task.hasModel();
+    inspected = true;
+    return wanted ? task.model().inspector(this::warn) : observation -> {};
+  }
+
+  /**
+   * Where an estimator starts: {@code start} where given, the model's guess from the first 2,000
+   * observations for the other estimated parameters, and the known values for the held ones.
+   */
+  public double[] start() {
+    double[] start = task.start();
+    if (Arrays.stream(start).anyMatch(Double::isNaN)) {
+      if (series().length() == Series.UNKNOWN_LENGTH) {
+        series = new ReplayedHead(series, GUESS_LENGTH);
+      }
+      double[] guess = task.model().guess(series.head(GUESS_LENGTH));
+      Arrays.setAll(start, i -> Double.isNaN(start[i]) ? guess[i] : start[i]);
+    }
+    return start;
+  }
+
+  /** The run's main random stream. */
+  public RandomStream random() {
+    if (random == null) {
+      random = key.stream();
+    }
+    return random;
+  }
+
+  /** The key of the main stream, from which independent streams can be derived. */
+  public StreamKey key() {
+    return key;
+  }
+
+  /** Whether the estimates of a step are to be recorded. */
+  public boolean wants(long step) {
+    return schedule.contains(step);
+  }
+
+  /** Records an estimate with no standard error. */
+  public void record(long step, String quantity, String estimator, double value) {
+    record(step, quantity, estimator, value, Double.NaN);
+  }
+
+  /**
+   * Records an estimate. A standard error of NaN means none.
+   *
+   * @throws NumericalFailure if the value is NaN
+   */
+  public void record(long step, String quantity, String estimator, double value, double stdError) {
+    if (Double.isNaN(value)) {
+      throw new NumericalFailure(
+          "the " + estimator + " estimate of " + quantity + " is NaN at step " + step);
+    }
+    // Only one step's names are kept for an endless schedule, so that memory stays bounded.
+    if (step != latestStep && task.length() == Series.UNKNOWN_LENGTH) {
+      recorded.clear();
+    }
+    latestStep = step;
+    if (!recorded.add(List.of(step, quantity, estimator))) {
+      throw new IllegalStateException(
+          "the " + estimator + " estimate of " + quantity + " was recorded twice at step " + step);
+    }
+    supervisor.accept(new Estimate(step, quantity, estimator, value, stdError));
+  }
+
+  /** Records the estimated parameters, and the model's assessment of them. */
+  public void recordParameters(long step, String estimator, double[] theta) {
+    double[] none = new double[theta.length];
+    Arrays.fill(none, Double.NaN);
+    recordParameters(step, estimator, theta, none);
+  }
+
+  /** The same with standard errors, for a theta that has been through {@link Task#relabelled}. */
+  public void recordParameters(long step, String estimator, double[] theta, double[] stdErrors) {
+    double[] shown = task.relabelled(theta);
+    for (int i : task.free().indices()) {
+      record(step, task.free().space().elementName(i), estimator, shown[i], stdErrors[i]);
+    }
+    new TreeMap<>(task.model().assess(shown, series))
+        .forEach((name, value) -> record(step, name, estimator, value));
+  }
+
+  /** Warns the user. A repeated text is dropped, and so is all after the twentieth. */
+  public void warn(String message) {
+    if (warnings.size() < MOST_WARNINGS && warnings.add(message)) {
+      supervisor.warn(message);
+    }
+  }
+
+  /** Lets the caller stop the run. Call it in every long loop, at least a few times a second. */
+  public void pulse() {
+    supervisor.pulse();
+  }
+}

@@ -1,0 +1,215 @@
+package io.smclab.method;
+
+import io.smclab.model.FreeParameters;
+import io.smclab.model.Model;
+import io.smclab.series.Series;
+import io.smclab.settings.SettingException;
+import io.smclab.settings.Settings;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * A checked request: a method with its settings, on a model with its parameters, for a series of a
+ * known length. It is immutable and holds no data.
+ *
+ * <pre>{@code
+ * Task task = Task.builder(new BlockOnlineEm())
+ *     .model(new StochasticVolatility())
+ *     .settings(Map.of("particles", 200))
+ *     .length(series.length())
+ *     .build();
+ * double phi = task.run(series, StreamKey.of(1)).value("phi");
+ * }</pre>
+ */
+public final class Task {
+  /** The key among a method's settings that overrides known parameters. */
+  public static final String AT = "at";
+
+  /** The key among an estimator's settings that gives its starting point. */
+  public static final String START = "start";
+
+  /** The key among an estimator's settings that lists what it estimates. */
+  public static final String ESTIMATE = "estimate";
+
+  private final Method method;
+  private final Settings settings;
+  private final ModelSetup setup;
+  private final double[] known;
+  private final double[] start;
+  private final FreeParameters free;
+  private final long length;
+
+  Task(
+      Method method,
+      Settings settings,
+      ModelSetup setup,
+      double[] known,
+      double[] start,
+      FreeParameters free,
+      long length) {
+    this.method = method;
+    this.settings = settings;
+    this.setup = setup;
+    this.known = known;
+    this.start = start;
+    this.free = free;
+    this.length = length;
+  }
+
+  /** Begins a task for a method. */
+  public static TaskBuilder builder(Method method) {
+    return new TaskBuilder(method);
+  }
+
+  /** The method. */
+  public Method method() {
+    return method;
+  }
+
+  /** The method's own settings. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Whether there is a model, as there is for all but a standalone method. */
+  public boolean hasModel() {
+    return setup != null;
+  }
+
+  /** The model with its options and the study's parameters. */
+  public ModelSetup setup() {
+    if (setup == null) {
+      throw new SettingException("model", "method '" + method.name() + "' needs a model");
+    }
+    return setup;
+  }
+
+  /** The configured model. */
+  public Model model() {
+    return setup().model();
+  }
+
+  /**
+   * The model as one of its capabilities.
+   *
+   * @param key the setting that brings the need, or {@code method}
+   * @param what the capability in words, such as "a transition density"
+   * @throws SettingException if the model lacks it
+   */
+  public <T> T require(Class<T> capability, String key, String what) {
+    if (!capability.isInstance(model())) {
+      Object choice = settings.all().getOrDefault(key, method.name());
+      throw new SettingException(
+          key,
+          key
+              + " '"
+              + choice
+              + "' needs "
+              + what
+              + ", which model '"
+              + model().name()
+              + "' does not have ("
+              + capability.getSimpleName()
+              + ")");
+    }
+    return capability.cast(model());
+  }
+
+  /** The study's parameters overridden by {@code at}, with NaN where neither gives a value. */
+  public double[] parameters() {
+    return known.clone();
+  }
+
+  /**
+   * The held values and those under {@code start}, with NaN for the rest. See {@link Run#start}.
+   */
+  public double[] start() {
+    return start.clone();
+  }
+
+  /** The estimated parameters: none unless the method is an estimator. */
+  public FreeParameters free() {
+    return free;
+  }
+
+  /** The length of the series: 0 if there is none, and {@code UNKNOWN_LENGTH} if still arriving. */
+  public long length() {
+    return length;
+  }
+
+  /** The last step that a run reports. */
+  public long lastStep() {
+    return method.lastStep(this);
+  }
+
+  /** A copy of theta with its labels in the order of the study's parameters. */
+  public double[] relabelled(double[] theta) {
+    double[] copy = theta.clone();
+    model().relabel(copy, setup.parameters());
+    return copy;
+  }
+
+  /** The same model, parameters, start and length under another method, with other settings. */
+  public Task with(Method other, Map<String, ?> otherSettings) {
+    Task task =
+        new Task(
+            other, Settings.of(other.settings(), otherSettings), setup, known, start, free, length);
+    other.check(task);
+    return task;
+  }
+
+  /**
+   * All that determines a run's numbers besides the data and the stream, in one spelling, with
+   * nothing that is at its default. Values are strings, booleans, numbers, lists and sorted maps.
+   */
+  public SortedMap<String, Object> identity() {
+    SortedMap<String, Object> identity = setup == null ? new TreeMap<>() : setup.identity();
+    identity.put("method", method.name());
+    settings.changed().forEach((name, value) -> identity.put("settings." + name, value));
+    for (int i = 0; i < known.length; i++) {
+      String name = free.space().elementName(i);
+      if (free.contains(i)) {
+        if (!Double.isNaN(start[i])) {
+          identity.put(START + "." + name, start[i]);
+        }
+      } else {
+        if (method.kind() == Method.Kind.ESTIMATOR) {
+          identity.put("held." + name, true);
+        }
+        if (Double.compare(known[i], setup.parameters()[i]) != 0) {
+          identity.put(AT + "." + name, known[i]);
+        }
+      }
+    }
+    return identity;
+  }
+
+  /** Runs once, and returns the estimates of the last step. */
+  public Outcome run(Series series, StreamKey key) {
+    Outcome outcome = new Outcome();
+    run(series, key, Schedule.last(lastStep()), outcome);
+    return outcome;
+  }
+
+  /**
+   * Runs once.
+   *
+   * @param series the data, or null for a standalone method that reads none
+   */
+  public void run(Series series, StreamKey key, Schedule schedule, Supervisor supervisor) {
+    if (series != null) {
+      if (series.length() != length) {
+        throw new IllegalArgumentException(
+            "the task was built for "
+                + length
+                + " observations; the series has "
+                + series.length());
+      }
+      if (setup != null) {
+        setup.checkShape(series);
+      }
+    }
+    method.run(new Run(this, series, key, schedule, supervisor));
+  }
+}

@@ -1,0 +1,15 @@
+package io.smclab.model;
+
+/** The capability of sufficient statistics with an M-step, which the EM methods need. */
+public interface ExponentialFamily extends Model {
+  /** The sufficient statistics. Their terms do not depend on the estimated parameters. */
+  AdditiveFunctional statistics();
+
+  /**
+   * The M-step: replaces theta by the maximiser of the expected complete log-likelihood, the
+   * initial law left out. Write each element through {@link Constraints#assign}, and read it back
+   * before using it in another, so that held and clipped parameters are respected. A parameter that
+   * the sums say nothing about keeps its value.
+   */
+  void maximize(Sums sums, Constraints constraints, double[] theta);
+}

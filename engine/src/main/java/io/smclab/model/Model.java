@@ -1,0 +1,113 @@
+package io.smclab.model;
+
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Setting;
+import io.smclab.settings.Settings;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/**
+ * A state-space model: x_0 is unobserved, x_t follows x_{t-1}, and y_t depends on x_t, for t =
+ * 1..T.
+ *
+ * <p>A model holds no mutable state. The parameters, the observation and the random stream come
+ * with each call, in a {@link Step}, and each call serves a whole {@link Cloud} of particles. What
+ * else a model can do, it says by implementing capabilities such as {@link TransitionDensity} and
+ * {@link ExponentialFamily}. Implementations are found by {@link java.util.ServiceLoader}.
+ *
+ * <p>For the same bits on every machine, use {@code Kernels} or {@link StrictMath}, never {@code
+ * Math.exp}, {@code Math.log}, {@code Math.pow} or the trigonometry of {@link Math}.
+ */
+public interface Model {
+  /** The name in study files. */
+  String name();
+
+  /** One sentence for {@code smclab list}. */
+  String description();
+
+  /** Settings that are fixed and never estimated, such as the initial law. */
+  default List<Setting<?>> options() {
+    return List.of();
+  }
+
+  /**
+   * The model for the given options.
+   *
+   * @param options values for {@link #options()}
+   * @param lengths the length of each parameter that the user gave as a list
+   */
+  default Model configure(Settings options, Map<String, Integer> lengths) {
+    return this;
+  }
+
+  /** The parameters. Their order gives the indices for {@link Step#parameter}. */
+  ParameterSpace parameters();
+
+  /** Values, as numbers and lists by name, for parameters that a study need not give. */
+  default Map<String, ?> defaultParameters() {
+    return Map.of();
+  }
+
+  /** The number of components of the state. */
+  default int stateSize() {
+    return 1;
+  }
+
+  /** What follows {@code state} in the name of a component: nothing, {@code [2]} or {@code [x]}. */
+  default String stateSuffix(int component) {
+    return stateSize() == 1 ? "" : "[" + (component + 1) + "]";
+  }
+
+  /** The number of components of an observation. */
+  default int observationWidth() {
+    return 1;
+  }
+
+  /** The number of known inputs at each step. */
+  default int inputCount() {
+    return 0;
+  }
+
+  /** Draws x_0 for every particle. The step already holds the first observation. */
+  void sampleInitial(Step step, Cloud initial);
+
+  /** Draws x_t given x_{t-1} for every particle. The two clouds are distinct and of one size. */
+  void sampleTransition(Step step, Cloud previous, Cloud current);
+
+  /**
+   * Writes log g(y_t | x_t) for every particle. Minus infinity means impossible; NaN is a fault and
+   * ends the run. Not called when the whole observation is missing.
+   */
+  void logObservation(Step step, Cloud current, double[] logDensity);
+
+  /** Draws y_t given one state, for simulation. NaN leaves a component of a vector unobserved. */
+  void sampleObservation(Step step, double[] state, double[] observation);
+
+  /** Writes the inputs of step {@link Step#time()}, for simulation. */
+  default void sampleInputs(Step step, double[] inputs) {
+    if (inputs.length > 0) {
+      throw new UnsupportedOperationException("model '" + name() + "' cannot simulate its inputs");
+    }
+  }
+
+  /** A starting point on the scale of the data, from the first part of the series. */
+  default double[] guess(StoredSeries head) {
+    return parameters().typical();
+  }
+
+  /** Reorders interchangeable labels in {@code theta} to agree best with those of {@code like}. */
+  default void relabel(double[] theta, double[] like) {}
+
+  /** Named measures of a fit at {@code theta}, such as the error on the series' test record. */
+  default Map<String, Double> assess(double[] theta, Series series) {
+    return Map.of();
+  }
+
+  /** Watches one pass over a series, and sends a warning about data that will mislead a fit. */
+  default Consumer<Observation> inspector(Consumer<String> warnings) {
+    return observation -> {};
+  }
+}

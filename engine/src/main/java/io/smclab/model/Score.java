@@ -1,0 +1,10 @@
+package io.smclab.model;
+
+/** The capability of differentiating the complete log-likelihood, for gradients and errors. */
+public interface Score extends Model {
+  /**
+   * One sum for each element of theta: the derivative of log f + log g at the step's parameters,
+   * and of log p(x_0) too when {@link Step#isFirst}. Smoothed, it is the score (Fisher's identity).
+   */
+  AdditiveFunctional score();
+}

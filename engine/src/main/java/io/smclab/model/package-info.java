@@ -1,0 +1,2 @@
+/** What a state-space model is: the base interface, its optional capabilities, its parameters. */
+package io.smclab.model;

@@ -1,0 +1,2 @@
+/** Series of observations, stored or streamed. */
+package io.smclab.series;
