@@ -11,6 +11,11 @@
   <artifactId>spark-jobs</artifactId>
   <description>Study files, Spark execution, the Parquet store, summaries and the command line</description>
 
+  <properties>
+    <!-- What spark-submit passes to a JVM; the launcher reads the same file. -->
+    <test.jvm.options>--add-modules=jdk.incubator.vector "@${project.basedir}/src/package/spark.options"</test.jvm.options>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.smclab</groupId>
@@ -28,10 +33,27 @@
       <version>2.10</version>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>echarts</artifactId>
+      <version>5.3.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>1.4.4.0</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

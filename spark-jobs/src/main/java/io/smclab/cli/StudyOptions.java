@@ -1,0 +1,49 @@
+package io.smclab.cli;
+
+import io.smclab.study.Plan;
+import io.smclab.study.StudyFile;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The mixin that turns {@code STUDY --quick --set --jars --conf} into a plan. */
+final class StudyOptions {
+  @Parameters(
+      index = "0",
+      paramLabel = "STUDY",
+      description = "A study file, as a path or a Hadoop URI, or the name of a bundled study.")
+  private String study;
+
+  @Option(names = "--quick", description = "Apply the study's quick block.")
+  private boolean quick;
+
+  @Option(
+      names = "--set",
+      paramLabel = "PATH=VALUE",
+      description = "Override a key of the study, such as data.length or methods.LABEL.particles.")
+  private List<String> assignments = new ArrayList<>();
+
+  @Mixin private JarsOption jars;
+  @Mixin ConfOption conf;
+
+  JarsOption jars() {
+    return jars;
+  }
+
+  boolean isQuick() {
+    return quick;
+  }
+
+  Plan plan() {
+    StudyFile file = StudyFile.read(study);
+    if (quick) {
+      file = file.quick();
+    }
+    for (String assignment : assignments) {
+      file = file.set(assignment);
+    }
+    return file.plan(jars.catalog());
+  }
+}

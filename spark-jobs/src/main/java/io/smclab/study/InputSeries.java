@@ -1,0 +1,14 @@
+package io.smclab.study;
+
+import io.smclab.series.StoredSeries;
+
+/**
+ * A series that a study reads from a file.
+ *
+ * @param checksum the SHA-256 of its values after the transforms, in hexadecimal
+ * @param source the file or the catalogue name that it came from
+ * @param description one line that says what was read
+ * @param series the values
+ */
+public record InputSeries(
+    String checksum, String source, String description, StoredSeries series) {}
