@@ -2,6 +2,7 @@ package io.smclab.method;
 
 import io.smclab.model.Model;
 import io.smclab.model.SimulatedSeries;
+import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;

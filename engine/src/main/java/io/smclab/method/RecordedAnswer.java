@@ -1,5 +1,6 @@
 package io.smclab.method;
 
+import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import java.util.ArrayList;
 import java.util.List;

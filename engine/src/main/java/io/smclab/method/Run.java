@@ -1,6 +1,8 @@
 package io.smclab.method;
 
 import io.smclab.model.NumericalFailure;
+import io.smclab.random.RandomStream;
+import io.smclab.random.StreamKey;
 import io.smclab.series.Observation;
 import io.smclab.series.Series;
 import io.smclab.series.StoredSeries;

@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.numerics.Kernels;
 import java.util.Arrays;
 
 /** The states of many particles, one array for each component. Arrays may exceed {@link #size}. */

@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.numerics.Kernels;
 import io.smclab.settings.Range;
 
 /** The values that a parameter's elements may take, with a smooth map onto the whole line. */

@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.numerics.Kernels;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.stream.IntStream;

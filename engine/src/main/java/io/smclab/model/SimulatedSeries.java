@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.random.StreamKey;
 import io.smclab.series.Observation;
 import io.smclab.series.Series;
 import java.util.Arrays;

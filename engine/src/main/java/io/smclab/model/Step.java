@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.random.RandomStream;
 import io.smclab.series.Observation;
 import java.util.Arrays;
 

@@ -1,5 +1,6 @@
 package io.smclab.model;
 
+import io.smclab.numerics.Kernels;
 import java.util.Arrays;
 
 /** The smoothed sums of an {@link AdditiveFunctional}, with the numbers of terms behind them. */

@@ -1,0 +1,144 @@
+package io.smclab.numerics;
+
+import io.smclab.numerics.internal.Elementary;
+import io.smclab.numerics.internal.Provider;
+import io.smclab.numerics.internal.ScalarKernels;
+import java.util.Optional;
+
+/**
+ * Operations on the first {@code n} elements of arrays, with the same bits on every machine. An
+ * output array may be one of the inputs.
+ */
+public final class Kernels {
+  /** Raised whenever a release gives other bits for the same cell. */
+  public static final int NUMERICS_VERSION = 1;
+
+  private static final ScalarKernels CHOSEN = Provider.KERNELS;
+  private static final double TWO_PI = 2 * Math.PI;
+
+  private Kernels() {}
+
+  /** Which kernels run: {@code scalar}, or {@code vector-} and the width in bits. */
+  public static String description() {
+    return CHOSEN.name();
+  }
+
+  /** Why the scalar kernels run, if they do. */
+  public static Optional<String> fallbackReason() {
+    return Provider.fallbackReason();
+  }
+
+  /** e^x within 2 ulp. It is zero below -708 and infinite above 709. */
+  public static double exp(double x) {
+    return Elementary.exp(x);
+  }
+
+  /** The natural logarithm, within 3 ulp. */
+  public static double log(double x) {
+    return Elementary.log(x);
+  }
+
+  /** The log-density of a normal law. */
+  public static double logNormalDensity(double x, double mean, double variance) {
+    return Math.fma((x - mean) * (x - mean), -0.5 / variance, -0.5 * log(TWO_PI * variance));
+  }
+
+  /** out = log N(x; mean, variance). */
+  public static void logNormalDensity(
+      double[] x, double mean, double variance, double[] out, int n) {
+    CHOSEN.quadratic(x, mean, -0.5 / variance, -0.5 * log(TWO_PI * variance), out, 0, n);
+  }
+
+  /** out = a (x - centre)^2 + b. */
+  public static void quadratic(double[] x, double centre, double a, double b, double[] out, int n) {
+    CHOSEN.quadratic(x, centre, a, b, out, 0, n);
+  }
+
+  /** out = exp(x). */
+  public static void exp(double[] x, double[] out, int n) {
+    CHOSEN.exp(1, x, 0, out, 0, n);
+  }
+
+  /** out = exp(a x + b). */
+  public static void exp(double a, double[] x, double b, double[] out, int n) {
+    CHOSEN.exp(a, x, b, out, 0, n);
+  }
+
+  /** out = log(x). */
+  public static void log(double[] x, double[] out, int n) {
+    CHOSEN.log(x, out, 0, n);
+  }
+
+  /** out = a x. */
+  public static void scale(double a, double[] x, double[] out, int n) {
+    CHOSEN.linear(a, x, 0, out, 0, n);
+  }
+
+  /** out = a x + b. */
+  public static void linear(double a, double[] x, double b, double[] out, int n) {
+    CHOSEN.linear(a, x, b, out, 0, n);
+  }
+
+  /** out = a x + b y + c. */
+  public static void linear(
+      double a, double[] x, double b, double[] y, double c, double[] out, int n) {
+    CHOSEN.linear(a, x, b, y, 0, c, out, 0, n);
+  }
+
+  /** sum += a x. */
+  public static void addScaled(double a, double[] x, double[] sum, int n) {
+    CHOSEN.addScaled(a, x, sum, 0, 0, n);
+  }
+
+  /** sum[offset + i] += a x[i]. The two arrays must be distinct. */
+  public static void addScaled(double a, double[] x, double[] sum, int offset, int n) {
+    CHOSEN.addScaled(a, x, sum, offset, 0, n);
+  }
+
+  /** sum += a x y. */
+  public static void addProduct(double a, double[] x, double[] y, double[] sum, int n) {
+    CHOSEN.addProduct(a, x, y, sum, 0, n);
+  }
+
+  /** out = x y. */
+  public static void multiply(double[] x, double[] y, double[] out, int n) {
+    CHOSEN.multiply(x, y, out, 0, n);
+  }
+
+  /** out = x / y. */
+  public static void divide(double[] x, double[] y, double[] out, int n) {
+    CHOSEN.divide(x, y, out, 0, n);
+  }
+
+  /** out[i] = x[indices[i]]. The two arrays must be distinct. */
+  public static void gather(double[] x, int[] indices, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = x[indices[i]];
+    }
+  }
+
+  /** The sum, in one fixed order. */
+  public static double sum(double[] x, int n) {
+    return CHOSEN.sum(x, n);
+  }
+
+  /** The inner product, in one fixed order. */
+  public static double dot(double[] x, double[] y, int n) {
+    return CHOSEN.dot(x, y, n);
+  }
+
+  /** out[k] = the inner product of x and {@code rows[k]}, for every row. */
+  public static void dots(double[] x, double[][] rows, double[] out, int n) {
+    CHOSEN.dots(x, rows, out, n);
+  }
+
+  /** The largest element that is not NaN, or minus infinity if there is none. */
+  public static double max(double[] x, int n) {
+    return CHOSEN.max(1, x, n);
+  }
+
+  /** The smallest element that is not NaN, or infinity if there is none. */
+  public static double min(double[] x, int n) {
+    return -CHOSEN.max(-1, x, n);
+  }
+}
