@@ -151,6 +151,11 @@ public final class Task {
     return copy;
   }
 
+  /** The same task, started at the known parameters where there are any. */
+  public Task startingAtParameters() {
+    return new Task(method, settings, setup, known, known, free, length);
+  }
+
   /** The same model, parameters, start and length under another method, with other settings. */
   public Task with(Method other, Map<String, ?> otherSettings) {
     Task task =

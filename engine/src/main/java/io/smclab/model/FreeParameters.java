@@ -73,6 +73,19 @@ public final class FreeParameters {
     return dimension;
   }
 
+  /** Whether a coordinate is a real parameter itself, in the data's units, and no logarithm. */
+  public boolean isLocation(int coordinate) {
+    int piece = 0;
+    for (int end = coordinateCount(0); end <= coordinate; end += coordinateCount(piece)) {
+      piece++;
+    }
+    return pieceDomains[piece] == Domain.REAL;
+  }
+
+  private int coordinateCount(int piece) {
+    return pieceDomains[piece] == Domain.SIMPLEX ? pieceLengths[piece] - 1 : 1;
+  }
+
   /** The unconstrained coordinates of theta. */
   public double[] unconstrain(double[] theta) {
     double[] coordinates = new double[dimension];

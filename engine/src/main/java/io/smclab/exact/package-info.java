@@ -1,0 +1,2 @@
+/** Filtering and smoothing with no Monte Carlo error. */
+package io.smclab.exact;

@@ -1,0 +1,168 @@
+package io.smclab.filter;
+
+import io.smclab.model.Cloud;
+import io.smclab.model.DiffuseStart;
+import io.smclab.model.Model;
+import io.smclab.model.Step;
+import io.smclab.model.TransitionDensity;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
+import io.smclab.series.StoredSeries;
+import java.util.Arrays;
+
+/**
+ * The conditional bootstrap filter with ancestor sampling, PGAS (Lindsten, Jordan and Schön, 2014).
+ * A sweep is a Markov kernel on whole paths that leaves their smoothing law invariant, for any
+ * number of particles. It keeps every particle of the latest sweep.
+ */
+public final class ConditionalFilter {
+  private final TransitionDensity model;
+  private final StoredSeries series;
+  private final Observation row;
+  private final int particles;
+  private final Cloud[] clouds;
+  private final int[][] ancestors;
+  private final Cloud parents;
+  private final Cloud pinned;
+  private final double[] pinnedState;
+  private final double[] logWeights;
+  private final double[] weights;
+  private final double[] backward;
+  // Other schemes would need their conditional versions.
+  private final Resampler resampler = new Resampler(Resampling.MULTINOMIAL);
+  private double total;
+  private double overlap;
+
+  /** A filter for one series, with at least two particles. */
+  public ConditionalFilter(TransitionDensity model, StoredSeries series, int particles) {
+    if (particles < 2) {
+      throw new IllegalArgumentException(
+          "a conditional filter needs two particles or more; got " + particles);
+    }
+    this.model = model;
+    this.series = series;
+    this.particles = particles;
+    row = series.newObservation();
+    clouds = new Cloud[series.size() + 1];
+    Arrays.setAll(clouds, t -> new Cloud(model.stateSize(), particles));
+    ancestors = new int[series.size() + 1][particles];
+    parents = new Cloud(model.stateSize(), particles);
+    pinned = new Cloud(model.stateSize(), particles);
+    pinnedState = new double[model.stateSize()];
+    logWeights = new double[particles];
+    weights = new double[particles];
+    backward = new double[particles];
+  }
+
+  /** A rough count of the bytes that one holds. */
+  public static double memory(Model model, double length, double particles) {
+    return length * (100 + particles * (Double.BYTES * model.stateSize() + Integer.BYTES));
+  }
+
+  /** Draws a first path, from a filter that is conditioned on none, at the step's parameters. */
+  public void initialize(Step step, Trajectory path) {
+    run(step, path, particles);
+  }
+
+  /** Replaces the path by the next of the chain, at the step's parameters. */
+  public void sweep(Step step, Trajectory path) {
+    run(step, path, particles - 1);
+  }
+
+  // Particles from index `free` on follow the given path.
+  private void run(Step step, Trajectory path, int free) {
+    step.start();
+    for (int t = 1; t <= series.size(); t++) {
+      series.read(t, row);
+      step.advance(row);
+      if (t == 1) {
+        model.sampleInitial(step, clouds[0]);
+        if (free < particles && !step.isDiffuse()) {
+          path.load(0, clouds[0], free);
+        }
+        weighEqually();
+      }
+      advance(step, t, path, free);
+    }
+    int chosen = step.random().categorical(weights, particles, total);
+    overlap = (double) timesPinned(chosen, free) / series.size();
+    trace(chosen, path);
+  }
+
+  private void advance(Step step, int t, Trajectory path, int free) {
+    resampler.draw(step.random(), weights, particles, total, ancestors[t], free);
+    if (free < particles) {
+      ancestors[t][free] = step.isDiffuse() ? free : drawAncestor(step, t, path);
+    }
+    parents.gather(clouds[t - 1], ancestors[t]);
+    if (step.isDiffuse() && !step.isMissing()) {
+      ((DiffuseStart) model).sampleGivenObservation(step, clouds[t]);
+    } else {
+      model.sampleTransition(step, parents, clouds[t]);
+    }
+    if (free < particles) {
+      path.load(t, clouds[t], free);
+    }
+    if (step.isMissing() || step.isDiffuse()) {
+      weighEqually();
+    } else {
+      model.logObservation(step, clouds[t], logWeights);
+      Weights.requirePossible(step, Weights.exponentiate(step, logWeights, weights, particles));
+      total = Weights.total(step, weights, particles);
+    }
+  }
+
+  private int drawAncestor(Step step, int t, Trajectory path) {
+    for (int c = 0; c < pinnedState.length; c++) {
+      pinnedState[c] = path.component(c)[t];
+    }
+    pinned.fill(pinnedState);
+    model.logTransition(step, clouds[t - 1], pinned, backward);
+    Kernels.addScaled(1, logWeights, backward, particles);
+    if (Weights.exponentiate(step, backward, backward, particles) == Double.NEGATIVE_INFINITY) {
+      throw step.failure("no particle can lead to the conditioned path");
+    }
+    return step.random().categorical(backward, particles, Weights.total(step, backward, particles));
+  }
+
+  private void weighEqually() {
+    Arrays.fill(logWeights, 0);
+    Arrays.fill(weights, 1);
+    total = particles;
+  }
+
+  private int timesPinned(int particle, int pinnedIndex) {
+    int count = 0;
+    for (int t = series.size(), i = particle; t >= 1; i = ancestors[t--][i]) {
+      count += i == pinnedIndex ? 1 : 0;
+    }
+    return count;
+  }
+
+  /** Writes the path that ends in one particle of the latest sweep. */
+  public void trace(int particle, Trajectory path) {
+    for (int t = series.size(), i = particle; t >= 0; i = ancestors[t--][i]) {
+      path.store(t, clouds[t], i);
+    }
+  }
+
+  /** The share of times 1 to T at which the latest sweep kept the state of the path before. */
+  public double overlap() {
+    return overlap;
+  }
+
+  /** The particles of one time, from 0, in the latest sweep. */
+  public Cloud cloud(int time) {
+    return clouds[time];
+  }
+
+  /** For each particle of one time, from 1, the index of its parent. */
+  public int[] ancestors(int time) {
+    return ancestors[time];
+  }
+
+  /** The normalised weight of one particle at time T. */
+  public double finalWeight(int particle) {
+    return weights[particle] / total;
+  }
+}

@@ -1,0 +1,101 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Smoother;
+import io.smclab.method.Estimate;
+import io.smclab.method.OnlineEstimator;
+import io.smclab.method.Run;
+import io.smclab.model.Constraints;
+import io.smclab.model.ExponentialFamily;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.model.Sums;
+import io.smclab.series.Observation;
+import io.smclab.smoother.Smoothers;
+
+/**
+ * One pass of Block Online EM: Algorithm 1 of Le Corff and Fort's paper on its particle version.
+ */
+final class BlockEstimator implements OnlineEstimator {
+  private final ExponentialFamily model;
+  private final BlockSchedule schedule;
+  private final boolean restartsFilter;
+  private final Constraints constraints;
+  private final Smoother smoother;
+  private final Step step;
+  private final Sums block;
+  private final TailSum average;
+  private final double[] theta;
+  private long blocks;
+  private long remaining;
+  private long time;
+  private boolean observed;
+
+  BlockEstimator(Run run) {
+    model = (ExponentialFamily) run.task().model();
+    schedule = new BlockSchedule(run.settings());
+    restartsFilter = run.settings().get(BlockOnlineEm.BLOCK_START).equals("initial");
+    theta = run.start();
+    constraints = new Constraints(run.task().free(), theta);
+    smoother = Smoothers.create(run, model.statistics(), 1);
+    block = new Sums(model.statistics().names().size());
+    average = new TailSum(run.settings());
+    step = new Step(model, run.random());
+    step.parameters(theta);
+    step.start();
+  }
+
+  @Override
+  public void observe(Observation observation) {
+    if (remaining == 0) {
+      remaining = schedule.length(blocks + 1);
+      smoother.resize(schedule.particles(remaining));
+      if (restartsFilter) {
+        step.start();
+      }
+    }
+    step.advance(observation);
+    smoother.advance(step);
+    observed |= !step.isMissing();
+    time++;
+    if (--remaining == 0) {
+      blocks++;
+      smoother.read(block);
+      smoother.discount(0);
+      average.add(time, block);
+      model.maximize(block, constraints, theta);
+    }
+  }
+
+  @Override
+  public void report(Run run, long at) {
+    run.recordParameters(at, Estimate.PLAIN, theta);
+    run.recordParameters(at, Estimate.AVERAGED, averaged());
+  }
+
+  // Until averaging has begun the sums are empty, and the M-step leaves the plain estimate.
+  private double[] averaged() {
+    Sums total = new Sums(block.values().length);
+    average.read(total);
+    if (remaining > 0 && average.admits(time)) {
+      smoother.read(block);
+      total.add(1, block);
+    }
+    double[] estimate = theta.clone();
+    model.maximize(total, constraints, estimate);
+    return estimate;
+  }
+
+  /** Warns of what makes the final estimates untrustworthy. */
+  void diagnose(Run run) {
+    if (!observed) {
+      throw new NumericalFailure("every observation is missing");
+    }
+    if (blocks == 0) {
+      run.warn("the series ended inside the first block, so the plain estimate is the start");
+    }
+    if (!average.admits(time)) {
+      run.warn("the series ended before average_after, so the averaged estimate is the plain one");
+    }
+    ExactMle.warnOfEdges(run, constraints, theta);
+  }
+}

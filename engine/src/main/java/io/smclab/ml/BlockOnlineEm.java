@@ -1,0 +1,91 @@
+package io.smclab.ml;
+
+import com.google.auto.service.AutoService;
+import io.smclab.method.ExactAnswer;
+import io.smclab.method.Method;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.settings.Setting;
+import io.smclab.smoother.Smoothers;
+import java.util.List;
+import java.util.Optional;
+
+/** The method {@code boem}: Block Online EM (Le Corff and Fort), exact or by particles. */
+@AutoService(Method.class)
+public final class BlockOnlineEm implements Method {
+  static final Setting<String> BLOCK_START =
+      Setting.choice(
+              "block_start",
+              List.of("filter", "initial"),
+              "each block starts from the last block's filter, or from the initial law as in the papers")
+          .orElse("filter");
+
+  /** The method. */
+  public BlockOnlineEm() {}
+
+  @Override
+  public String name() {
+    return "boem";
+  }
+
+  @Override
+  public String description() {
+    return "Block Online EM: one M-step after each of a growing sequence of blocks, plain and averaged";
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.ESTIMATOR;
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return Smoothers.settingsWith(
+        BlockSchedule.BLOCK_SCALE,
+        BlockSchedule.BLOCK_EXPONENT,
+        BLOCK_START,
+        BlockSchedule.PARTICLES,
+        BlockSchedule.PARTICLE_SCALE,
+        BlockSchedule.PARTICLE_EXPONENT,
+        BlockSchedule.MIN_PARTICLES,
+        TailSum.AVERAGE_AFTER);
+  }
+
+  @Override
+  public void check(Task task) {
+    Smoothers.check(task, Smoothing.statistics(task));
+    BlockSchedule.check(task);
+  }
+
+  @Override
+  public boolean isOnline(Task task) {
+    return true;
+  }
+
+  @Override
+  public double cost(Task task) {
+    return task.length()
+        * Smoothers.stepCost(task, Smoothing.statistics(task), mostParticles(task));
+  }
+
+  @Override
+  public double memory(Task task) {
+    return Smoothers.memory(task, Smoothing.statistics(task), mostParticles(task));
+  }
+
+  private static double mostParticles(Task task) {
+    return new BlockSchedule(task.settings()).mostParticles(task.length());
+  }
+
+  @Override
+  public Optional<ExactAnswer> exactAnswer(Task task) {
+    return ExactMle.answerFor(task);
+  }
+
+  @Override
+  public void run(Run run) {
+    BlockEstimator estimator = new BlockEstimator(run);
+    run.stream(estimator);
+    estimator.diagnose(run);
+  }
+}

@@ -1,0 +1,106 @@
+package io.smclab.ml;
+
+import com.google.auto.service.AutoService;
+import io.smclab.exact.Quadrature;
+import io.smclab.filter.ExactInference;
+import io.smclab.method.Estimate;
+import io.smclab.method.ExactAnswer;
+import io.smclab.method.Method;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.Constraints;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Setting;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The method {@code exact-mle}: the maximiser of the exact likelihood, with standard errors. */
+@AutoService(Method.class)
+public final class ExactMle implements Method {
+  /** The method. */
+  public ExactMle() {}
+
+  /** The whole series' maximiser, as the exact answer for any estimator of the same parameters. */
+  public static Optional<ExactAnswer> answerFor(Task task) {
+    if (!(task.model() instanceof ExactInference)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        ExactAnswer.finalValuesOf(task.startingAtParameters().with(new ExactMle(), Map.of())));
+  }
+
+  /** Warns if an estimate ended on the edge of its compact set. */
+  static void warnOfEdges(Run run, Constraints constraints, double[] theta) {
+    List<String> names = constraints.onEdge(theta);
+    if (!names.isEmpty()) {
+      run.warn(
+          "the estimate of "
+              + String.join(", ", names)
+              + " ended on the edge of its allowed range");
+    }
+  }
+
+  @Override
+  public String name() {
+    return "exact-mle";
+  }
+
+  @Override
+  public String description() {
+    return "The maximiser of the exact likelihood, with standard errors from the observed information";
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.ESTIMATOR;
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of();
+  }
+
+  @Override
+  public void check(Task task) {
+    task.require(ExactInference.class, "method", "exact inference");
+  }
+
+  @Override
+  public long lastStep(Task task) {
+    return task.length();
+  }
+
+  @Override
+  public double cost(Task task) {
+    return task.length() * (task.model() instanceof Quadrature ? 1e6 : 1e4);
+  }
+
+  @Override
+  public double memory(Task task) {
+    return (double) task.length() * Double.BYTES * task.model().observationWidth();
+  }
+
+  @Override
+  public Optional<ExactAnswer> exactAnswer(Task task) {
+    return answerFor(task);
+  }
+
+  @Override
+  public void run(Run run) {
+    StoredSeries series = run.stored();
+    double[] start = run.start();
+    Constraints constraints = new Constraints(run.task().free(), start);
+    ExactLikelihood likelihood = new ExactLikelihood(run, series);
+    likelihood.requireFinite(start);
+    Maximizer maximizer = new Maximizer(likelihood, constraints);
+    double[] found = maximizer.maximize(start);
+    if (!maximizer.converged()) {
+      run.warn("the search for the maximum stopped before it had converged");
+    }
+    warnOfEdges(run, constraints, found);
+    double[] theta = run.task().relabelled(found);
+    run.recordParameters(series.length(), Estimate.PLAIN, theta, likelihood.standardErrors(theta));
+    run.record(series.length(), Estimate.LOGLIK, Estimate.PLAIN, likelihood.applyAsDouble(theta));
+  }
+}

@@ -1,0 +1,79 @@
+package io.smclab.ml;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.DecompositionSolver;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+
+/** The gradient and curvature of a log-likelihood at one point, by central differences. */
+final class LocalQuadratic {
+  // In conditional standard errors: long enough for rounding, short enough for the cubic term.
+  private static final double STEP = 0.005;
+  private static final double LEAST_CURVATURE = 1e-7;
+
+  private final Coordinates coordinates;
+  private final double[] gradient;
+  private final Optional<DecompositionSolver> information;
+
+  LocalQuadratic(Coordinates coordinates) {
+    this.coordinates = coordinates;
+    int n = coordinates.dimension();
+    gradient = new double[n];
+    double[][] bends = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      double above = change(i, i, STEP);
+      double below = change(i, i, -STEP);
+      gradient[i] = (above - below) / (2 * STEP);
+      bends[i][i] = -(above + below) / (STEP * STEP);
+      for (int j = 0; j < i; j++) {
+        double diagonal = -(change(i, j, STEP) + change(i, j, -STEP)) / (STEP * STEP);
+        bends[i][j] = (diagonal - bends[i][i] - bends[j][j]) / 2;
+        bends[j][i] = bends[i][j];
+      }
+    }
+    information = factor(bends);
+  }
+
+  private double change(int first, int second, double step) {
+    double[] offset = new double[gradient.length];
+    offset[first] = step;
+    offset[second] = step;
+    return coordinates.valueAt(offset) - coordinates.valueAtOrigin();
+  }
+
+  private static Optional<DecompositionSolver> factor(double[][] matrix) {
+    if (matrix.length == 0
+        || !Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(
+          new CholeskyDecomposition(MatrixUtils.createRealMatrix(matrix), 0, LEAST_CURVATURE)
+              .getSolver());
+    } catch (MathIllegalArgumentException notPositiveDefinite) {
+      return Optional.empty();
+    }
+  }
+
+  /** The offset to the quadratic's maximum, if it has one. */
+  Optional<double[]> newtonStep() {
+    return information.map(solver -> solver.solve(new ArrayRealVector(gradient)).toArray());
+  }
+
+  /**
+   * The inverse information on the unconstrained scale, if the information is positive definite.
+   */
+  Optional<RealMatrix> covariance() {
+    RealMatrix units =
+        information.isEmpty()
+            ? null
+            : MatrixUtils.createRealDiagonalMatrix(
+                IntStream.range(0, gradient.length).mapToDouble(coordinates::unit).toArray());
+    return information.map(solver -> units.multiply(solver.getInverse()).multiply(units));
+  }
+}

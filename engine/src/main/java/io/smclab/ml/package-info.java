@@ -1,0 +1,2 @@
+/** Likelihood methods: filtering, smoothing and maximum likelihood. */
+package io.smclab.ml;

@@ -1,0 +1,2 @@
+/** The built-in models. They use nothing that a user's model may not. */
+package io.smclab.models;
