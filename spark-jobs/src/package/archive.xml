@@ -1,0 +1,55 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+          xsi:schemaLocation="http://maven.apache.org/ASSEMBLY/2.2.0 https://maven.apache.org/xsd/assembly-2.2.0.xsd">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <files>
+    <file>
+      <source>${project.basedir}/../smclab</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>${project.build.directory}/smclab.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
+      <source>${project.basedir}/src/package/spark.options</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE*</include>
+        <include>docs/**</include>
+        <include>studies/*.yaml</include>
+        <include>notebooks/*.ipynb</include>
+        <include>notebooks/*.py</include>
+        <include>notebooks/*.txt</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+  <dependencySets>
+    <dependencySet>
+      <outputDirectory>lib/spark</outputDirectory>
+      <scope>compile</scope>
+      <useProjectArtifact>false</useProjectArtifact>
+      <outputFileNameMapping>${artifact.groupId}.${artifact.artifactId}-${artifact.version}${dashClassifier?}.${artifact.extension}</outputFileNameMapping>
+      <!-- These are inside smclab.jar, or needed only to compile. -->
+      <excludes>
+        <exclude>io.smclab:*</exclude>
+        <exclude>info.picocli:*</exclude>
+        <exclude>org.hipparchus:*</exclude>
+        <exclude>org.snakeyaml:*</exclude>
+        <exclude>org.webjars.npm:*</exclude>
+        <exclude>com.google.auto.service:*</exclude>
+      </excludes>
+    </dependencySet>
+  </dependencySets>
+</assembly>
