@@ -34,7 +34,12 @@ final class LatticeKernel {
 
   /** The spacing that resolves both the transition and the observation density. */
   double spacing(Step step) {
-    return Math.min(SPACING * Math.sqrt(model.transitionVariance(step)), model.resolution(step));
+    double resolution = model.resolution(step);
+    // The curvatures of the two log-densities add.
+    return 1
+        / Math.sqrt(
+            1 / (SPACING * SPACING * model.transitionVariance(step))
+                + 1 / (resolution * resolution));
   }
 
   /** The count as an int, unless it is more than the memory limit allows. */

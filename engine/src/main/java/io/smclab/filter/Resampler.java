@@ -131,9 +131,17 @@ public final class Resampler {
 
   private static void fillForward(int[] slots, int[] ancestors, int count) {
     int ancestor = 0;
-    for (int j = 0; j < count; j++) {
-      ancestor = Math.max(ancestor, slots[j]);
-      ancestors[j] = ancestor;
+    int j = 0;
+    // In pairs, so that the running maximum waits on one comparison for every two slots.
+    for (; j < count - 1; j += 2) {
+      int first = slots[j];
+      int pair = Math.max(first, slots[j + 1]);
+      ancestors[j] = Math.max(ancestor, first);
+      ancestor = Math.max(ancestor, pair);
+      ancestors[j + 1] = ancestor;
+    }
+    if (j < count) {
+      ancestors[j] = Math.max(ancestor, slots[j]);
     }
   }
 

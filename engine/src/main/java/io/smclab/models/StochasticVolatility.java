@@ -90,7 +90,7 @@ public final class StochasticVolatility extends Autoregression
   }
 
   static double logSquare(double y) {
-    return 2 * Kernels.log(Math.abs(y));
+    return Kernels.log(y * y);
   }
 
   @Override
@@ -114,8 +114,8 @@ public final class StochasticVolatility extends Autoregression
   }
 
   private static double likeliestState(Step step) {
-    if (step.y() == 0) {
-      throw step.failure("a diffuse start has no proper law after a return of zero");
+    if (Double.isInfinite(logSquare(step.y()))) {
+      throw step.failure("a diffuse start has no proper law after a zero or overflowing return");
     }
     return logSquare(step.y()) - Kernels.log(step.parameter(OBS_VAR));
   }

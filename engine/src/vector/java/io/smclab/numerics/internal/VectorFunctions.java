@@ -70,6 +70,46 @@ abstract class VectorFunctions extends ScalarKernels {
 
   @Override
   public void exp(double a, double[] x, double b, double[] out, int from, int to) {
+    int i = expWhileOrdinary(a, x, b, out, from, to);
+    if (i <= to - WIDTH) {
+      i = expSaturating(a, x, b, out, i, to);
+    }
+    super.exp(a, x, b, out, i, to);
+  }
+
+  // Testing the range is much cheaper than blending in its two ends.
+  private static int expWhileOrdinary(
+      double a, double[] x, double b, double[] out, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      DoubleVector v = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
+      if (v.abs().compare(GT, -EXP_LOWEST).anyTrue()) {
+        break;
+      }
+      DoubleVector rounded = v.fma(LOG2_E, ROUNDER);
+      DoubleVector k = rounded.sub(ROUNDER);
+      DoubleVector r =
+          k.fma(
+              DoubleVector.broadcast(WIDE, -LN2_REST),
+              k.fma(DoubleVector.broadcast(WIDE, -LN2), v));
+      DoubleVector r2 = r.mul(r);
+      DoubleVector even =
+          r2.fma(E8, E6)
+              .fma(r2, DoubleVector.broadcast(WIDE, E4))
+              .fma(r2, DoubleVector.broadcast(WIDE, E2))
+              .fma(r2, DoubleVector.broadcast(WIDE, E0));
+      DoubleVector odd =
+          r2.fma(E9, E7)
+              .fma(r2, DoubleVector.broadcast(WIDE, E5))
+              .fma(r2, DoubleVector.broadcast(WIDE, E3))
+              .fma(r2, DoubleVector.broadcast(WIDE, E1));
+      DoubleVector power = rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles();
+      odd.fma(r, even).fma(r2, r).fma(power, power).intoArray(out, i);
+    }
+    return i;
+  }
+
+  private static int expSaturating(double a, double[] x, double b, double[] out, int from, int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
       DoubleVector v = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
@@ -98,7 +138,7 @@ abstract class VectorFunctions extends ScalarKernels {
           .blend(Double.POSITIVE_INFINITY, v.compare(GT, EXP_HIGHEST))
           .intoArray(out, i);
     }
-    super.exp(a, x, b, out, i, to);
+    return i;
   }
 
   @Override

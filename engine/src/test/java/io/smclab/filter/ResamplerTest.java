@@ -1,0 +1,88 @@
+package io.smclab.filter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smclab.numerics.Kernels;
+import io.smclab.random.RandomStream;
+import io.smclab.random.StreamKey;
+import io.smclab.testing.MonteCarlo;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ResamplerTest {
+  @Test
+  void tenEqualWeightsAndAUniformJustUnderOneStayInRange() {
+    double[] weights = new double[10];
+    Arrays.fill(weights, 0.1);
+    int[] ancestors = new int[10];
+    for (double total :
+        new double[] {1, Kernels.sum(weights, 10), Math.nextDown(1.0), Math.nextUp(1.0)}) {
+      for (double uniform : new double[] {Math.nextDown(1.0), 0x1p-53}) {
+        new Resampler(Resampling.SYSTEMATIC).systematic(uniform, weights, 10, total, ancestors, 10);
+        assertThat(Arrays.stream(ancestors)).allMatch(a -> a >= 0 && a < 10).isSorted();
+      }
+    }
+  }
+
+  @Property(seed = "1", tries = 400)
+  void ancestorsAreSortedAndNeverWeightless(
+      @ForAll Resampling scheme,
+      @ForAll long seed,
+      @ForAll @IntRange(min = 1, max = 40) int n,
+      @ForAll @IntRange(min = 1, max = 40) int count) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double[] weights = random.doubles(n).map(u -> u < 0.4 ? 0 : Math.pow(u, 20)).toArray();
+    weights[random.nextInt(n)] = 1;
+    double total = Kernels.sum(weights, n);
+    int[] ancestors = new int[count];
+    new Resampler(scheme).draw(StreamKey.of(seed).stream(), weights, n, total, ancestors, count);
+    assertThat(Arrays.stream(ancestors)).allMatch(a -> weights[a] > 0).isSorted();
+    for (int i = 0; i < n; i++) {
+      double surplus = offspring(ancestors, i) - count * weights[i] / total;
+      switch (scheme) {
+        case SYSTEMATIC -> assertThat(surplus).isStrictlyBetween(-1.0, 1.0);
+        case STRATIFIED -> assertThat(surplus).isStrictlyBetween(-2.0, 2.0);
+        case RESIDUAL -> assertThat(surplus).isGreaterThan(-1);
+        case MULTINOMIAL -> {}
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Resampling.class)
+  void offspringAreUnbiased(Resampling scheme) {
+    double[] weights = {0.3, 0, 1, 0.05, 0.65};
+    List<int[]> draws = draws(scheme, weights);
+    for (int i : new int[] {0, 2, 3, 4}) {
+      MonteCarlo.assertMean(
+          "offspring of " + i, MonteCarlo.values(draws, a -> offspring(a, i)), 7 * weights[i] / 2);
+    }
+  }
+
+  @Test
+  void multinomialOffspringHaveTheBinomialVariance() {
+    List<int[]> draws = draws(Resampling.MULTINOMIAL, new double[] {0.5, 1, 0.5});
+    MonteCarlo.assertMean(
+        "variance", MonteCarlo.values(draws, a -> Math.pow(offspring(a, 1) - 3.5, 2)), 7 * 0.25);
+  }
+
+  private static List<int[]> draws(Resampling scheme, double[] weights) {
+    RandomStream random = StreamKey.of(1).stream();
+    Resampler resampler = new Resampler(scheme);
+    List<int[]> draws = Stream.generate(() -> new int[7]).limit(40_000).toList();
+    draws.forEach(ancestors -> resampler.draw(random, weights, weights.length, 2, ancestors, 7));
+    return draws;
+  }
+
+  private static double offspring(int[] ancestors, int parent) {
+    return (double) Arrays.stream(ancestors).filter(a -> a == parent).count();
+  }
+}

@@ -1,0 +1,103 @@
+package io.smclab.numerics.internal;
+
+import io.smclab.method.ModelSetup;
+import io.smclab.models.StochasticVolatility;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Series;
+import io.smclab.testing.Fixtures;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/** A hash of what every kernel, and then a whole run, gives on awkward lengths and values. */
+final class Fingerprint {
+  private static final double[] SPECIAL = {
+    0,
+    -0.0,
+    Double.NaN,
+    Double.POSITIVE_INFINITY,
+    Double.NEGATIVE_INFINITY,
+    Double.MIN_VALUE,
+    Double.MIN_NORMAL,
+    -708,
+    708.5,
+    709.5,
+    -1e300
+  };
+
+  private final MessageDigest digest;
+
+  private Fingerprint() throws NoSuchAlgorithmException {
+    digest = MessageDigest.getInstance("SHA-256");
+  }
+
+  public static void main(String[] args) throws NoSuchAlgorithmException {
+    System.out.println(Kernels.description() + " " + compute());
+  }
+
+  static String compute() throws NoSuchAlgorithmException {
+    Fingerprint print = new Fingerprint();
+    SplittableRandom random = new SplittableRandom(1);
+    for (int n = 0; n <= 70; n++) {
+      double[] x = random.doubles(n, -30, 30).toArray();
+      double[] y = random.doubles(n, 0, 5).toArray();
+      print.kernels(x, y);
+      if (n > 0) {
+        x[random.nextInt(n)] = SPECIAL[n % SPECIAL.length];
+        y[random.nextInt(n)] = SPECIAL[n % SPECIAL.length];
+        print.kernels(x, y);
+      }
+    }
+    Map<String, Double> truth = Map.of("phi", 0.95, "state_var", 0.1, "obs_var", 0.6);
+    Series series =
+        ModelSetup.of(new StochasticVolatility(), Map.of(), truth).simulate(40, StreamKey.of(1));
+    for (Map<String, ?> settings :
+        List.<Map<String, ?>>of(
+            Map.of("particles", 13),
+            Map.of("particles", 101, "filter", "auxiliary", "resampling", "residual"))) {
+      Fixtures.task("stochastic-volatility", truth, "boem", settings, series)
+          .run(series, StreamKey.of(2))
+          .estimates()
+          .forEach(estimate -> print.add(estimate.value()));
+    }
+    return HexFormat.of().formatHex(print.digest.digest());
+  }
+
+  private void kernels(double[] x, double[] y) {
+    int n = x.length;
+    List<Consumer<double[]>> kernels =
+        List.of(
+            out -> Kernels.exp(1, x, 0, out, n),
+            out -> Kernels.exp(-30, x, 0.3, out, n),
+            out -> Kernels.log(y, out, n),
+            out -> Kernels.quadratic(x, 0.3, -1.7, 0.1, out, n),
+            out -> Kernels.linear(0.3, x, 0.7, out, n),
+            out -> Kernels.linear(0.3, x, 0.7, y, 0.1, out, n),
+            out -> Kernels.addScaled(0.3, x, out, 3, n),
+            out -> Kernels.addProduct(0.3, x, y, out, n),
+            out -> Kernels.multiply(x, y, out, n),
+            out -> Kernels.divide(x, y, out, n),
+            out -> Kernels.dots(x, new double[][] {x, y, y, x}, out, n));
+    for (Consumer<double[]> kernel : kernels) {
+      double[] out = new double[n + 4];
+      Arrays.fill(out, 0.1);
+      kernel.accept(out);
+      add(out);
+    }
+    add(Kernels.sum(x, n), Kernels.dot(x, y, n), Kernels.max(x, n), Kernels.min(x, n));
+  }
+
+  private void add(double... values) {
+    for (double value : values) {
+      digest.update(
+          ByteBuffer.allocate(Long.BYTES).putLong(Double.doubleToLongBits(value)).array());
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package io.smclab.numerics.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.smclab.numerics.Kernels;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SameBitsTest {
+  @ParameterizedTest
+  @CsvSource({
+    "scalar, -Dno.vector.module",
+    "scalar, --add-modules=jdk.incubator.vector -Dsmclab.kernels=scalar",
+    "vector-128, --add-modules=jdk.incubator.vector -Dsmclab.vectorBits=128",
+    "vector-256, --add-modules=jdk.incubator.vector -Dsmclab.vectorBits=256",
+    "vector-512, --add-modules=jdk.incubator.vector -Dsmclab.vectorBits=512"
+  })
+  void everyWidthGivesTheSameBits(String kernels, String flags) throws Exception {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of(flags.split(" ", -1)));
+    command.addAll(
+        List.of("-cp", System.getProperty("java.class.path"), Fingerprint.class.getName()));
+    Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    assertThat(process.waitFor()).as(output).isZero();
+    assertThat(output.lines()).contains(kernels + " " + Fingerprint.compute());
+  }
+
+  @Test
+  void compiledVectorCodeMatchesScalarCode() {
+    assertThat(Provider.KERNELS.name()).startsWith("vector");
+    assertThat(samples(Provider.KERNELS)).isEqualTo(samples(new ScalarKernels()));
+  }
+
+  // Enough rounds to pass through every tier of the compiler.
+  private static long samples(ScalarKernels kernels) {
+    long[] state = new SplittableRandom(3).longs(32).toArray();
+    double[] values = new double[64];
+    long hash = 0;
+    for (int round = 0; round < 200_000; round++) {
+      kernels.uniforms(state, values);
+      kernels.log(values, values, 0, 32);
+      kernels.boxMuller(values);
+      kernels.exp(3, values, 0.1, values, 0, 61);
+      hash = 31 * hash + Arrays.hashCode(values) + Double.doubleToLongBits(kernels.sum(values, 61));
+    }
+    return hash;
+  }
+
+  @Test
+  void eachLaneIsXoshiro256Plus() {
+    long[] state = new SplittableRandom(4).longs(32).toArray();
+    long[] seeds = state.clone();
+    double[] values = new double[80];
+    Provider.KERNELS.uniforms(state, values);
+    for (int g = 0; g < 8; g++) {
+      var reference =
+          new org.apache.commons.rng.core.source64.XoShiRo256Plus(
+              seeds[g], seeds[g + 8], seeds[g + 16], seeds[g + 24]);
+      for (int i = g; i < values.length; i += 8) {
+        assertThat(values[i]).isEqualTo(((double) (reference.nextLong() >>> 12) + 0.5) * 0x1p-52);
+      }
+    }
+  }
+
+  @Test
+  void boxMullerMatchesItsDefinition() {
+    double[] uniforms = new SplittableRandom(5).doubles(4096).toArray();
+    double[] values = uniforms.clone();
+    Kernels.log(values, values, 2048);
+    Provider.KERNELS.boxMuller(values);
+    for (int i = 0; i < 2048; i++) {
+      double radius = Math.sqrt(-2 * Math.log(uniforms[i]));
+      double angle = 2 * Math.PI * (uniforms[2048 + i] - 0.5);
+      assertThat(values[i]).isCloseTo(-radius * Math.sin(angle), within(1e-14));
+      assertThat(values[2048 + i]).isCloseTo(radius * Math.cos(angle), within(1e-14));
+    }
+  }
+}
