@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -63,6 +64,10 @@ final class Table {
 
   Table row(Object... values) {
     return add(Arrays.asList(values));
+  }
+
+  List<List<?>> rows() {
+    return Collections.unmodifiableList(rows);
   }
 
   /** CSV keeps every digit of a number; the other formats keep five. */

@@ -1,6 +1,7 @@
 package io.smclab.study;
 
 import io.smclab.method.Catalog;
+import io.smclab.method.ModelSetup;
 import io.smclab.method.Schedule;
 import io.smclab.method.Task;
 import io.smclab.random.StreamKey;
@@ -24,9 +25,49 @@ import java.util.Optional;
 public final class Cell implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** What determines the numbers. */
-  record Core(String id, long seed, Recipe recipe, CellData data, String dataSetting)
-      implements Serializable {}
+  /** What determines the numbers. {@code stream} is a hash of the task alone. */
+  record Core(String id, long seed, Recipe recipe, CellData data, String dataSetting, String stream)
+      implements Serializable {
+    static Core of(long seed, Recipe recipe, Task task, CellData data) {
+      List<?> series = List.of();
+      if (data instanceof CellData.Simulated simulated) {
+        series = List.of(simulated.length(), simulated.fixed());
+      } else if (data instanceof CellData.Loaded file) {
+        series = List.of(file.checksum());
+      }
+      Map<String, Object> identity = task.identity();
+      Map<String, Object> model = task.hasModel() ? task.setup().identity() : Map.of();
+      return new Core(
+          Hashes.of(identity, series),
+          seed,
+          recipe,
+          data,
+          Hashes.of(model, series),
+          Hashes.of(identity));
+    }
+
+    // The data is left out, so that an online run on a longer series, or on one that is still
+    // arriving, repeats the run on its beginning.
+    static StreamKey runKey(long seed, String stream, long replication) {
+      return StreamKey.of(seed).with("run").with(stream).with(replication);
+    }
+
+    StreamKey key(long replication) {
+      return runKey(seed, stream, replication);
+    }
+
+    Series series(Task task, long replication, Map<String, StoredSeries> loaded) {
+      if (data instanceof CellData.Simulated simulated) {
+        StreamKey key = dataKey(seed, simulated.source(), simulated.fixed() ? 1 : replication);
+        return task.setup().simulate(simulated.length(), key);
+      }
+      if (data instanceof CellData.Loaded file) {
+        return Objects.requireNonNull(
+            loaded.get(file.checksum()), "the cell's series is not loaded");
+      }
+      return null;
+    }
+  }
 
   /** What is kept of the numbers, and what they are compared with. The baseline may be null. */
   record Measurement(List<Long> steps, CellReference reference, String baseline)
@@ -119,7 +160,7 @@ public final class Cell implements Serializable {
 
   /** The key of the method's randomness in a replication, counted from 1. */
   public StreamKey key(long replication) {
-    return StreamKey.of(core.seed()).with("run").with(id()).with(replication);
+    return core.key(replication);
   }
 
   /**
@@ -129,17 +170,15 @@ public final class Cell implements Serializable {
    * @param loaded {@link Plan#series()}
    */
   public Series series(Task task, long replication, Map<String, StoredSeries> loaded) {
-    if (data() instanceof CellData.Simulated simulated) {
-      StreamKey key = dataKey(core.seed(), simulated.source(), simulated.fixed() ? 1 : replication);
-      return task.setup().simulate(simulated.length(), key);
-    }
-    if (data() instanceof CellData.Loaded file) {
-      return Objects.requireNonNull(loaded.get(file.checksum()), "the cell's series is not loaded");
-    }
-    return null;
+    return core.series(task, replication, loaded);
   }
 
-  static StreamKey dataKey(long seed, String source, long replication) {
+  /** The key from which a study with this seed simulates the series of a replication. */
+  public static StreamKey dataKey(long seed, ModelSetup setup, long replication) {
+    return dataKey(seed, Hashes.of(setup.identity()), replication);
+  }
+
+  private static StreamKey dataKey(long seed, String source, long replication) {
     return StreamKey.of(seed).with("data").with(source).with(replication);
   }
 

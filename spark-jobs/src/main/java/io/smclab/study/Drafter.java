@@ -1,0 +1,102 @@
+package io.smclab.study;
+
+import io.smclab.datasets.DataRequest;
+import io.smclab.datasets.SeriesReader;
+import io.smclab.method.Catalog;
+import io.smclab.method.Method;
+import io.smclab.method.Task;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Series;
+import io.smclab.settings.SettingException;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Turns entries into checked tasks with their data and identity, reading each file once. */
+final class Drafter {
+  private final Catalog catalog;
+  private final long seed;
+  private final SeriesReader.Opener opener;
+  private final Map<List<?>, InputSeries> loaded = new LinkedHashMap<>();
+  private final Set<String> simulated = new HashSet<>();
+
+  Drafter(Catalog catalog, long seed, SeriesReader.Opener opener) {
+    this.catalog = catalog;
+    this.seed = seed;
+    this.opener = opener;
+  }
+
+  /** What has been read, once for each checksum. */
+  List<InputSeries> inputs() {
+    Map<String, InputSeries> distinct = new LinkedHashMap<>();
+    loaded.values().forEach(input -> distinct.putIfAbsent(input.checksum(), input));
+    return List.copyOf(distinct.values());
+  }
+
+  Draft draft(Entry entry, Map<Axis, Node> point) {
+    DataSection section = new DataSection(entry.study());
+    try {
+      entry.study().find(Keys.MODEL).ifPresent(name -> catalog.model(name.text(Keys.MODEL)));
+      entry.recipe(0); // a misspelt key is reported before a large file is read
+      Optional<InputSeries> input = section.request().map(request -> load(section, request));
+      long length = input.map(file -> file.series().length()).or(section::length).orElse(0L);
+      if (length == 0 && entry.method().kind() != Method.Kind.STANDALONE) {
+        throw new SettingException(
+            Keys.DATA,
+            "method '"
+                + entry.method().name()
+                + "' needs data: {length: N} to simulate, or a file (--set data.file=FILE)");
+      }
+      Recipe recipe = entry.recipe(length);
+      Task task = recipe.task(catalog);
+      CellData data = input.isPresent() ? fromFile(input.get(), task) : fromModel(section, task);
+      return new Draft(
+          entry,
+          Cell.Core.of(seed, recipe, task, data),
+          task,
+          point,
+          CellSettings.of(task, section));
+    } catch (SettingException e) {
+      throw entry.located(e);
+    }
+  }
+
+  private InputSeries load(DataSection section, DataRequest request) {
+    return loaded.computeIfAbsent(
+        List.of(request.canonical(), section.length()), key -> section.read(opener));
+  }
+
+  private static CellData fromFile(InputSeries input, Task task) {
+    if (task.hasModel()) {
+      task.setup().checkShape(input.series());
+    }
+    return new CellData.Loaded(input.checksum());
+  }
+
+  private CellData fromModel(DataSection section, Task task) {
+    if (section.length().isEmpty()) {
+      return new CellData.None();
+    }
+    if (!task.hasModel()) {
+      throw new SettingException(Keys.DATA, "simulating data needs a 'model'");
+    }
+    String source = Hashes.of(task.setup().identity());
+    if (simulated.add(source)) {
+      tryOneStep(task.setup().simulate(1, StreamKey.of(seed)));
+    }
+    return new CellData.Simulated(source, task.length(), section.isFixed());
+  }
+
+  private static void tryOneStep(Series series) {
+    try {
+      series.head(1);
+    } catch (UnsupportedOperationException e) {
+      throw new SettingException(Keys.DATA, e.getMessage() + "; give the data as a file");
+    } catch (RuntimeException e) {
+      // Any other fault may depend on the draw, so it is left for the runs to report.
+    }
+  }
+}

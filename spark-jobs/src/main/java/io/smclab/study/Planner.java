@@ -1,0 +1,224 @@
+package io.smclab.study;
+
+import io.smclab.datasets.DataRequest;
+import io.smclab.method.Catalog;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Checks a study and spreads it into cells. */
+final class Planner {
+  private final Node study;
+  private final Catalog catalog;
+  private final Map<String, Draft> drafts = new LinkedHashMap<>();
+  private final Map<List<?>, List<Long>> sharedSteps = new HashMap<>();
+
+  Planner(Node study, Catalog catalog) {
+    this.study = study;
+    this.catalog = catalog;
+  }
+
+  Plan plan() {
+    checkKeys();
+    long seed = study.read(Keys.SEED).orElseThrow();
+    Optional<Precision> precision = PrecisionSection.of(study);
+    int replications =
+        precision
+            .map(Precision::minReplications)
+            .orElse(study.read(Keys.REPLICATIONS).orElseThrow().intValue());
+    Optional<Duration> timeLimit =
+        study.read(Keys.TIME_LIMIT).map(seconds -> Duration.ofNanos(Math.round(seconds * 1e9)));
+    Drafter drafter = new Drafter(catalog, seed, Planner::open);
+    draftAll(entries(), drafter);
+    List<Draft> all = List.copyOf(drafts.values());
+    Columns columns = new Columns(all);
+    List<Cell> cells = linked(all, columns);
+    precision.ifPresent(rule -> checkMeasurable(rule, cells));
+    checkSize(all, precision.map(Precision::maxReplications).orElse(replications));
+    return new Plan(
+        study.entries().get(Keys.NAME).text(Keys.NAME),
+        seed,
+        replications,
+        cells,
+        columns.all(),
+        drafter.inputs(),
+        precision,
+        study.find(Keys.BASELINE).map(Node::spelling),
+        timeLimit,
+        YamlWriter.write(study.without(List.of(Keys.QUICK))));
+  }
+
+  private static InputStream open(String location) throws IOException {
+    if (location.equals(DataRequest.STANDARD_INPUT)) {
+      throw new IOException(
+          "a study cannot read standard input, since it could not be resumed; use a file, or smclab fit");
+    }
+    return Locations.open(location);
+  }
+
+  private void checkKeys() {
+    study
+        .without(Keys.OF_STUDY)
+        .entries()
+        .forEach(
+            (key, node) -> {
+              boolean ofMethod =
+                  catalog.methods().stream()
+                      .anyMatch(
+                          m ->
+                              Entry.commonKeys(m).contains(key)
+                                  || m.settings().stream().anyMatch(s -> s.name().equals(key)));
+              if (ofMethod) {
+                throw node.mistake(
+                    "'"
+                        + key
+                        + "' is a setting of a method, not a key of the study; put it under that method (its path is methods.LABEL."
+                        + key
+                        + ")");
+              }
+            });
+    study.refuseKeysOtherThan(Keys.OF_STUDY, "key");
+    study.section(Keys.QUICK);
+  }
+
+  private List<Entry> entries() {
+    Map<String, Entry> entries = new LinkedHashMap<>();
+    for (Node node : KeyPath.entries(study)) {
+      String label = KeyPath.labelOf(node);
+      Entry earlier = entries.put(label, Entry.of(study, node, catalog));
+      if (earlier != null) {
+        throw node.mistake(
+            "the label '"
+                + label
+                + "' is already that of the method at "
+                + earlier.node().place()
+                + "; give each its own 'label'");
+      }
+    }
+    Node sweep = Axis.flatSweep(study);
+    Optional<Node> priors =
+        study
+            .find(Keys.PRIORS)
+            .filter(node -> !node.isNull())
+            .or(
+                () ->
+                    sweep.entries().keySet().stream()
+                        .filter(axis -> axis.startsWith(Keys.PRIORS))
+                        .findFirst()
+                        .flatMap(sweep::find));
+    if (priors.isPresent()
+        && entries.values().stream().noneMatch(entry -> entry.declares(Keys.PRIORS))) {
+      throw priors.get().mistake("no method of this study takes priors");
+    }
+    double count = entries.values().stream().mapToDouble(entry -> Axis.size(entry.axes())).sum();
+    if (count > Limits.CELLS) {
+      throw new BadInputException(
+          study.place().source() + ": " + Limits.exceeded("cells", count, Limits.CELLS));
+    }
+    return List.copyOf(entries.values());
+  }
+
+  // The first mistake of every method is reported, which saves the user a few rounds.
+  private void draftAll(List<Entry> entries, Drafter drafter) {
+    Set<String> mistakes = new LinkedHashSet<>();
+    for (Entry entry : entries) {
+      try {
+        List<Axis> axes = entry.axes();
+        for (int[] indices : Axis.points(axes)) {
+          Map<Axis, Node> point = new LinkedHashMap<>();
+          for (int a = 0; a < indices.length; a++) {
+            point.put(axes.get(a), axes.get(a).values().get(indices[a]));
+          }
+          add(drafter.draft(entry.at(axes, indices), point));
+        }
+      } catch (BadInputException e) {
+        mistakes.add(e.getMessage());
+      }
+    }
+    if (!mistakes.isEmpty()) {
+      throw new BadInputException(String.join("\n", mistakes));
+    }
+  }
+
+  private void add(Draft draft) {
+    Draft twin = drafts.putIfAbsent(draft.core.id(), draft);
+    if (twin != null) {
+      Node blamed =
+          draft.point.entrySet().stream()
+              .filter(
+                  at ->
+                      twin.label().equals(draft.label())
+                          && twin.point.get(at.getKey()) != at.getValue())
+              .map(Map.Entry::getValue)
+              .findFirst()
+              .orElse(draft.entry.node());
+      throw blamed.mistake(
+          draft.title()
+              + " is the same cell as "
+              + twin.title()
+              + ": they would give the same numbers, so remove one");
+    }
+    Optional<Node> record = draft.entry.inherited(Keys.RECORD);
+    long last = draft.task.lastStep();
+    draft.steps =
+        sharedSteps.computeIfAbsent(
+            List.of(draft.label(), last), key -> Recording.steps(record, last));
+  }
+
+  private List<Cell> linked(List<Draft> all, Columns columns) {
+    Links links = new Links(all);
+    List<CellReference> references = all.stream().map(links::reference).toList();
+    List<Cell> cells = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      Draft draft = all.get(i);
+      String baseline =
+          study.find(Keys.BASELINE).map(node -> links.baseline(draft, node)).orElse(null);
+      cells.add(
+          new Cell(
+              draft.core,
+              new Cell.Measurement(draft.steps, references.get(i), baseline),
+              columns.of(draft)));
+    }
+    return List.copyOf(cells);
+  }
+
+  private void checkMeasurable(Precision rule, List<Cell> cells) {
+    if (!List.of("mean", "variance").contains(rule.measure())
+        && cells.stream().allMatch(cell -> cell.reference() instanceof CellReference.None)) {
+      throw study
+          .nearest(List.of(Keys.PRECISION, "measure"))
+          .mistake(
+              "the measure "
+                  + rule.measure()
+                  + " needs a 'reference'; without one use mean or variance");
+    }
+  }
+
+  private void checkSize(List<Draft> all, int replications) {
+    Node blamed =
+        study.nearest(
+            List.of(study.has(Keys.PRECISION) ? Keys.PRECISION : Keys.REPLICATIONS.name()));
+    double runs = (double) all.size() * replications;
+    if (runs > Limits.RUNS) {
+      throw blamed.mistake(Limits.exceeded("runs", runs, Limits.RUNS));
+    }
+    double rows =
+        replications
+            * all.stream()
+                .mapToDouble(
+                    d -> (double) d.steps.size() * Math.max(1, d.task.free().indices().length))
+                .sum();
+    if (rows > Limits.ROWS) {
+      throw blamed.mistake(
+          Limits.exceeded("rows of estimates", rows, Limits.ROWS) + "; record fewer steps");
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package io.smclab.study;
+
+import io.smclab.datasets.DataRequest;
+import io.smclab.datasets.SeriesReader;
+import io.smclab.method.Catalog;
+import io.smclab.method.Method;
+import io.smclab.method.ModelSetup;
+import io.smclab.method.Task;
+import io.smclab.model.Model;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import io.smclab.study.Node.Place;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One run outside any study. It has the numbers of replication 1 of a study with its settings. */
+public final class SingleRun {
+  private static final String STD_ERRORS = "std_errors";
+  private static final long PROBE_LENGTH = 1_000_000;
+  private static final Place NOWHERE = Place.option("");
+  private static final List<String> OF_STUDY =
+      List.of(Keys.MODEL, Keys.SEED.name(), ModelSetup.OPTIONS, ModelSetup.PARAMETERS, Keys.DATA);
+
+  /**
+   * A run that is ready to start.
+   *
+   * @param task what to run
+   * @param series its data, which may still be arriving, or null if it has none
+   * @param key its randomness
+   */
+  public record Ready(Task task, Series series, StreamKey key) {}
+
+  private Node study = Node.ofMap(Map.of(), NOWHERE);
+  private Node entry;
+
+  /** A run of a method, with nothing else set yet. */
+  public SingleRun(String method) {
+    entry = Node.ofMap(Map.of(Keys.METHOD, Node.ofText(method, NOWHERE)), NOWHERE);
+  }
+
+  /** Applies {@code PATH=VALUE}, where the path is a method's setting or lies in the study. */
+  public SingleRun set(String assignment) {
+    Overrides.Assignment change = Overrides.Assignment.parse(assignment);
+    return put(change.path(), change.value());
+  }
+
+  /** Sets a path to text, taken as it is. */
+  public SingleRun setText(String path, String text) {
+    return put(path, Node.ofText(text, NOWHERE));
+  }
+
+  private SingleRun put(String path, Node value) {
+    List<String> keys = List.of(path.split("\\.", -1));
+    String first = keys.get(0);
+    if (OF_STUDY.contains(first)) {
+      study = KeyPath.put(study, keys, value);
+    } else if (Keys.OF_ENTRY.contains(first)
+        || (Keys.OF_STUDY.contains(first) && !first.equals(Keys.PRIORS))) {
+      throw value.mistake(
+          "'"
+              + first
+              + "' belongs in a study file; here a path is a setting of the method, or one of parameters.NAME, start.NAME, model_options.NAME and data.NAME");
+    } else {
+      entry = KeyPath.put(entry, keys, value);
+    }
+    return this;
+  }
+
+  /**
+   * Checks the run and reads its data. An online method reads {@code stdin} as it arrives.
+   *
+   * @param notes hears what was read
+   */
+  public Ready prepare(Catalog catalog, InputStream stdin, Consumer<String> notes) {
+    Entry asked = Entry.of(study, entry, catalog);
+    long seed = study.read(Keys.SEED).orElseThrow();
+    checkComplete(asked, catalog);
+    DataSection data = new DataSection(study);
+    if (data.request().filter(DataRequest::isStandardInput).isPresent()
+        && data.length().isEmpty()
+        && asked.method().isOnline(task(asked, PROBE_LENGTH, catalog))) {
+      return streamed(
+          asked, SeriesReader.stream(data.request().get(), stdin, notes), seed, catalog);
+    }
+    Drafter drafter =
+        new Drafter(
+            catalog,
+            seed,
+            location ->
+                location.equals(DataRequest.STANDARD_INPUT) ? stdin : Locations.open(location));
+    Draft draft = withStdErrors(asked, wanted -> drafter.draft(wanted, Map.of()));
+    Map<String, StoredSeries> loaded = new HashMap<>();
+    for (InputSeries input : drafter.inputs()) {
+      notes.accept(input.description());
+      loaded.put(input.checksum(), input.series());
+    }
+    return new Ready(draft.task, draft.core.series(draft.task, 1, loaded), draft.core.key(1));
+  }
+
+  private void checkComplete(Entry asked, Catalog catalog) {
+    if (asked.method().kind() == Method.Kind.STANDALONE) {
+      return;
+    }
+    String needs = "method '" + asked.method().name() + "' needs ";
+    if (!study.has(Keys.MODEL)) {
+      throw new BadInputException(
+          needs
+              + "--model, one of "
+              + catalog.models().stream().map(Model::name).collect(Collectors.joining(", ")));
+    }
+    Node data = study.section(Keys.DATA);
+    if (Stream.of("file", "name", Keys.LENGTH.name()).noneMatch(data::has)) {
+      throw new BadInputException(
+          needs + "--data FILE, or --set data.length=N with parameters to simulate from");
+    }
+  }
+
+  private static Ready streamed(Entry asked, Series arriving, long seed, Catalog catalog) {
+    Task task = withStdErrors(asked, wanted -> task(wanted, arriving.length(), catalog));
+    return new Ready(task, arriving, Cell.Core.runKey(seed, Hashes.of(task.identity()), 1));
+  }
+
+  private static Task task(Entry entry, long length, Catalog catalog) {
+    try {
+      return entry.recipe(length).task(catalog);
+    } catch (SettingException e) {
+      throw entry.located(e);
+    }
+  }
+
+  /** Asks for standard errors, unless the user has decided or the model cannot give them. */
+  private static <T> T withStdErrors(Entry entry, Function<Entry, T> build) {
+    T plain = build.apply(entry);
+    boolean offered =
+        entry.method().settings().stream()
+            .anyMatch(s -> s.name().equals(STD_ERRORS) && s.type() == Setting.Type.FLAG);
+    if (!offered || entry.node().has(STD_ERRORS)) {
+      return plain;
+    }
+    try {
+      return build.apply(
+          new Entry(
+              entry.study(),
+              entry.node().with(STD_ERRORS, new Node(true, "true", NOWHERE)),
+              entry.method()));
+    } catch (BadInputException e) {
+      return plain;
+    }
+  }
+}
