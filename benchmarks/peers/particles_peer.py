@@ -1,0 +1,151 @@
+"""Times the `particles` library on the benchmark's workloads.
+
+Usage: particles_peer.py SERIES_FILE. Each line printed is a workload's name, its median
+nanoseconds per unit, and the answers of independent runs, separated by tabs.
+"""
+
+import math
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import particles
+from numpy.typing import NDArray
+from particles import collectors, mcmc, smc_samplers, state_space_models
+from particles import distributions as dists
+
+Array = NDArray[np.float64]
+# One run's answer, and its units of work.
+Result = tuple[float, float]
+
+PHI, STATE_VAR, OBS_VAR = 0.95, 0.1, 0.6
+STATE_SD = math.sqrt(STATE_VAR)
+LOG_CONSTANT = -0.5 * math.log(2 * math.pi * OBS_VAR)
+SWEEPS = 5
+EVERY_STEP = {"resampling": "systematic", "ESSrmin": 1.0}
+
+
+class LeanVolatility(particles.FeynmanKac):  # type: ignore[misc]
+    """The bootstrap filter's model in bare numpy, which is the library's fastest form."""
+
+    def __init__(self, y: Array) -> None:
+        super().__init__(T=len(y))
+        self.squares: list[float] = (y * y).tolist()
+        self.random = np.random.default_rng(np.random.randint(2**31))
+
+    def M0(self, N: int) -> Array:
+        return self.random.normal(0, STATE_SD / math.sqrt(1 - PHI * PHI), N)
+
+    def M(self, t: int, xp: Array) -> Array:
+        return PHI * xp + STATE_SD * self.random.standard_normal(len(xp))
+
+    def logG(self, t: int, xp: Array, x: Array) -> Array:
+        return LOG_CONSTANT - 0.5 * x - (0.5 * self.squares[t] / OBS_VAR) * np.exp(-x)
+
+    def logpt(self, t: int, xp: Array, x: float) -> Array:
+        return (-0.5 / STATE_VAR) * (x - PHI * xp) ** 2
+
+    def add_func(self, t: int, xp: Array | None, x: Array) -> Array:
+        previous = np.zeros_like(x) if xp is None else xp
+        terms = np.empty((len(previous), 4))
+        terms[:, 0] = previous * previous
+        terms[:, 1] = previous * x
+        terms[:, 2] = x * x
+        terms[:, 3] = self.squares[t] * np.exp(-x)
+        return terms
+
+
+class StockVolatility(state_space_models.StateSpaceModel):  # type: ignore[misc]
+    """The same model in the library's own classes, which its SMC^2 needs."""
+
+    particle_steps = 0
+
+    def PX0(self) -> Any:
+        return dists.Normal(scale=math.sqrt(self.state_var / (1 - self.phi**2)))
+
+    def PX(self, t: int, xp: Array) -> Any:
+        return dists.Normal(loc=self.phi * xp, scale=math.sqrt(self.state_var))
+
+    def PY(self, t: int, xp: Array, x: Array) -> Any:
+        StockVolatility.particle_steps += len(x)
+        return dists.Normal(scale=math.sqrt(self.obs_var) * np.exp(0.5 * x))
+
+
+def bootstrap(y: Array, n: int) -> Result:
+    smc = particles.SMC(fk=LeanVolatility(y), N=n, collect="off", **EVERY_STEP)
+    smc.run()
+    return smc.logLt, n * len(y)
+
+
+def forward(y: Array, n: int) -> Result:
+    smoother = collectors.Online_smooth_ON2()
+    smc = particles.SMC(fk=LeanVolatility(y), N=n, collect=[smoother], **EVERY_STEP)
+    smc.run()
+    return smc.summaries.online_smooth_ON2[-1][2], n * n * (len(y) - 1)
+
+
+def conditional(y: Array, n: int) -> Result:
+    model = LeanVolatility(y)
+    smc = particles.SMC(
+        fk=model, N=n, resampling="multinomial", ESSrmin=1.0, store_history=True, collect="off"
+    )
+    smc.run()
+    path = smc.hist.extract_one_trajectory()
+    for _ in range(SWEEPS - 1):
+        smc = mcmc.CSMC(fk=model, N=n, ESSrmin=1.0, xstar=path)
+        smc.run()
+        path = smc.hist.backward_sampling_ON2(1)
+    return float(np.mean(np.square(path))), SWEEPS
+
+
+def smc2(y: Array, n: int) -> Result:
+    prior = dists.StructDist(
+        {
+            "phi": dists.Uniform(0.5, 0.99),
+            "state_var": dists.Gamma(2.0, 20.0),
+            "obs_var": dists.Gamma(3.0, 5.0),
+        }
+    )
+    model = smc_samplers.SMC2(
+        ssm_cls=StockVolatility,
+        prior=prior,
+        data=y,
+        init_Nx=n,
+        wastefree=False,
+        len_chain=3,
+        smc_options=EVERY_STEP,
+    )
+    StockVolatility.particle_steps = 0
+    smc = particles.SMC(fk=model, N=n)
+    smc.run()
+    return smc.logLt, StockVolatility.particle_steps
+
+
+def measure(name: str, runs: int, work: Callable[[], Result]) -> None:
+    answers, costs = [], []
+    for _ in range(runs):
+        start = time.perf_counter_ns()
+        answer, units = work()
+        costs.append((time.perf_counter_ns() - start) / units)
+        answers.append(answer)
+    # The median also leaves out the first run, in which numba compiles.
+    print(name, statistics.median(costs), *answers, sep="\t", flush=True)
+
+
+def main() -> None:
+    np.random.seed(1)
+    np.seterr(all="ignore")  # its SMC^2 runs the filters of proposals that the prior rules out
+    y = np.loadtxt(sys.argv[1])
+    for n in (100, 1000, 10_000):
+        measure(f"filter-{n}", 15, partial(bootstrap, y, n))
+    measure("direct-500", 9, partial(forward, y[:30], 500))
+    measure("conditional", 11, partial(conditional, y, 20))
+    measure("smc2", 7, partial(smc2, y[:100], 100))
+
+
+if __name__ == "__main__":
+    main()

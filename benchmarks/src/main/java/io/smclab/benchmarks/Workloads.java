@@ -1,0 +1,161 @@
+package io.smclab.benchmarks;
+
+import io.smclab.filter.ConditionalFilter;
+import io.smclab.filter.FilterOptions;
+import io.smclab.filter.Filters;
+import io.smclab.filter.ParticleFilter;
+import io.smclab.filter.Smoother;
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Catalog;
+import io.smclab.method.Task;
+import io.smclab.model.ExponentialFamily;
+import io.smclab.model.Model;
+import io.smclab.model.SimulatedSeries;
+import io.smclab.model.Step;
+import io.smclab.model.Sums;
+import io.smclab.models.StochasticVolatility;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Observation;
+import io.smclab.series.StoredSeries;
+import io.smclab.smoother.ForwardSmoothers;
+import java.util.Arrays;
+import java.util.Map;
+
+/**
+ * The engine's workloads and their plain-Java twins, by name, on the stochastic volatility model.
+ */
+final class Workloads {
+  static final StochasticVolatility MODEL = new StochasticVolatility();
+  static final double[] THETA = {PlainJava.PHI, PlainJava.STATE_VAR, PlainJava.OBS_VAR};
+  static final StoredSeries SERIES =
+      new SimulatedSeries(MODEL, THETA, 1000, StreamKey.of(1)).stored();
+  private static final int SMOOTHED_STEPS = 30;
+  private static final int SWEEPS = 5;
+  private static final int CURR_SQ = 2;
+
+  private Workloads() {}
+
+  /** A workload such as {@code filter-1000} or {@code plain-filter-1000}. */
+  static Workload named(String name) {
+    String kind = name.replaceFirst("-\\d+$", "");
+    int n = kind.equals(name) ? 0 : Integer.parseInt(name.substring(kind.length() + 1));
+    PlainJava plain = new PlainJava();
+    double[] y = SERIES.column(0);
+    return switch (kind) {
+      case "filter" -> filter(MODEL, THETA, SERIES, n);
+      case "plain-filter" -> Workload.of((double) n * y.length, () -> plain.logLikelihood(y, n));
+      case "direct" ->
+          smoother(
+              MODEL,
+              THETA,
+              ForwardSmoothers.direct(bootstrap(MODEL, n), MODEL, MODEL.statistics()),
+              SERIES.head(SMOOTHED_STEPS),
+              (double) n * n);
+      case "linear" ->
+          smoother(
+              MODEL,
+              THETA,
+              ForwardSmoothers.fastest(bootstrap(MODEL, n), MODEL, MODEL.statistics()),
+              SERIES.head(SMOOTHED_STEPS),
+              (double) n * n);
+      case "plain-direct", "plain-linear" ->
+          Workload.of(
+              (double) n * n * SMOOTHED_STEPS,
+              () -> plain.smoothedSums(Arrays.copyOf(y, SMOOTHED_STEPS), n)[CURR_SQ]);
+      case "conditional" -> conditional();
+      case "smc2" -> smc2();
+      default -> KernelCosts.workload(name);
+    };
+  }
+
+  private static ParticleFilter bootstrap(Model model, int n) {
+    return new ParticleFilter(model, FilterOptions.BOOTSTRAP, n);
+  }
+
+  private static Step step(Model model, double[] theta) {
+    Step step = new Step(model, StreamKey.of(2).stream());
+    step.parameters(theta);
+    return step;
+  }
+
+  static Workload filter(Model model, double[] theta, StoredSeries series, int n) {
+    Step step = step(model, theta);
+    ParticleFilter filter = bootstrap(model, n);
+    return Workload.of(
+        (double) n * series.size(), () -> Filters.logLikelihood(filter, step, series, () -> {}));
+  }
+
+  static Workload smoother(
+      ExponentialFamily model,
+      double[] theta,
+      Smoother smoother,
+      StoredSeries series,
+      double unitsPerStep) {
+    Step step = step(model, theta);
+    Observation row = series.newObservation();
+    Sums sums = new Sums(model.statistics().names().size());
+    return Workload.of(
+        unitsPerStep * series.size(),
+        () -> {
+          step.start();
+          for (int t = 1; t <= series.size(); t++) {
+            series.read(t, row);
+            step.advance(row);
+            smoother.advance(step);
+          }
+          smoother.read(sums);
+          return sums.get(CURR_SQ);
+        });
+  }
+
+  // A short chain from a fresh start, so that its end has the same law on every side.
+  private static Workload conditional() {
+    Step step = step(MODEL, THETA);
+    ConditionalFilter filter = new ConditionalFilter(MODEL, SERIES, 20);
+    Trajectory path = new Trajectory(1, SERIES.size());
+    return Workload.of(
+        SWEEPS,
+        () -> {
+          filter.initialize(step, path);
+          for (int sweep = 1; sweep < SWEEPS; sweep++) {
+            filter.sweep(step, path);
+          }
+          double[] x = path.component(0);
+          return (Kernels.dot(x, x, x.length) - x[0] * x[0]) / SERIES.size();
+        });
+  }
+
+  private static Workload smc2() {
+    CountingModel model = new CountingModel(MODEL);
+    StoredSeries series = SERIES.head(100);
+    Map<String, ?> priors =
+        Map.of(
+            "phi", Map.of("uniform", Map.of("lower", 0.5, "upper", 0.99)),
+            "state_var", Map.of("gamma", Map.of("shape", 2, "rate", 20)),
+            "obs_var", Map.of("gamma", Map.of("shape", 3, "rate", 5)));
+    Task task =
+        Task.builder(catalog().method("smc2"))
+            .model(model)
+            .settings(Map.of("theta_particles", 100, "particles", 100, "priors", priors))
+            .length(series.size())
+            .build();
+    return new Workload() {
+      private long runs;
+
+      @Override
+      public double run() {
+        return task.run(series, StreamKey.of(++runs)).value("log_evidence");
+      }
+
+      @Override
+      public double units() {
+        return (double) model.particleSteps() / (double) runs;
+      }
+    };
+  }
+
+  static Catalog catalog() {
+    return Catalog.load(Workloads.class.getClassLoader());
+  }
+}
