@@ -59,20 +59,25 @@ class LeanVolatility(particles.FeynmanKac):  # type: ignore[misc]
         return terms
 
 
+def root(variance: float) -> float:
+    """The library also filters proposals that the prior rules out, and then rejects them."""
+    return math.sqrt(abs(variance))
+
+
 class StockVolatility(state_space_models.StateSpaceModel):  # type: ignore[misc]
     """The same model in the library's own classes, which its SMC^2 needs."""
 
     particle_steps = 0
 
     def PX0(self) -> Any:
-        return dists.Normal(scale=math.sqrt(self.state_var / (1 - self.phi**2)))
+        return dists.Normal(scale=root(self.state_var / (1 - self.phi**2)))
 
     def PX(self, t: int, xp: Array) -> Any:
-        return dists.Normal(loc=self.phi * xp, scale=math.sqrt(self.state_var))
+        return dists.Normal(loc=self.phi * xp, scale=root(self.state_var))
 
     def PY(self, t: int, xp: Array, x: Array) -> Any:
         StockVolatility.particle_steps += len(x)
-        return dists.Normal(scale=math.sqrt(self.obs_var) * np.exp(0.5 * x))
+        return dists.Normal(scale=root(self.obs_var) * np.exp(0.5 * x))
 
 
 def bootstrap(y: Array, n: int) -> Result:
@@ -138,7 +143,7 @@ def measure(name: str, runs: int, work: Callable[[], Result]) -> None:
 
 def main() -> None:
     np.random.seed(1)
-    np.seterr(all="ignore")  # its SMC^2 runs the filters of proposals that the prior rules out
+    np.seterr(over="ignore")
     y = np.loadtxt(sys.argv[1])
     for n in (100, 1000, 10_000):
         measure(f"filter-{n}", 15, partial(bootstrap, y, n))
