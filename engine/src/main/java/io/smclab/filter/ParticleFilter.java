@@ -33,7 +33,6 @@ public final class ParticleFilter implements Filter {
     boolean resampled;
     int[] ancestors = new int[0];
     int[] identity = new int[0];
-    double[] logWeights = new double[0];
     double[] term = new double[0];
     double[] lookAhead = new double[0];
 
@@ -48,7 +47,6 @@ public final class ParticleFilter implements Filter {
         int capacity = n + n / 4;
         ancestors = new int[capacity];
         identity = IntStream.range(0, capacity).toArray();
-        logWeights = new double[capacity];
         term = new double[capacity];
         lookAhead = new double[capacity];
       }
@@ -96,7 +94,7 @@ public final class ParticleFilter implements Filter {
 
   private double assimilate(Step step) {
     Population previous = shared.previous;
-    double[] logWeights = shared.logWeights;
+    double[] logWeights = current.weights(); // in place, to keep the step in the cache
     double[] term = shared.term;
     boolean auxiliary = options.kind() == FilterOptions.Kind.AUXILIARY;
     double logMeanLookAhead = 0;

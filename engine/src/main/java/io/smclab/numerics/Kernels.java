@@ -28,7 +28,7 @@ public final class Kernels {
     return Provider.fallbackReason();
   }
 
-  /** e^x within 2 ulp. It is zero below -708 and infinite above 709. */
+  /** e^x, to a relative error of (4 + |x|) 2e-16. It is zero or infinite where |x| exceeds 707. */
   public static double exp(double x) {
     return Elementary.exp(x);
   }

@@ -24,18 +24,17 @@ final class GaussianAverages implements BackwardAverages {
   // scale.
   private static final double TRUSTED_MASS = 1e25 * GaussTransform.FLOOR;
   // The transform's cost for each node, in pairs of the direct sum: fixed, and for each particle.
-  private static final double NODE_OVERHEAD = 10;
-  private static final double NODE_COST = 0.35;
+  private static final double NODE_OVERHEAD = 14;
+  private static final double NODE_COST = 0.5;
 
   private final GaussianTransition model;
   private final Route route;
   private final DirectAverages careful;
   private final GaussTransform transform = new GaussTransform();
-  private final double[][] points = new double[3][0];
+  private final double[][] points = new double[2][0];
   // Each row times the filter weights, and then the weights themselves.
   private double[][] weighted = new double[0][];
   private double[][] totals = new double[0][];
-  private double[] work;
 
   GaussianAverages(GaussianTransition model, Route route) {
     this.model = model;
@@ -63,8 +62,11 @@ final class GaussianAverages implements BackwardAverages {
         nodes * (NODE_OVERHEAD + NODE_COST * (sources + targets)) < (double) sources * targets;
     if (route == Route.LINEAR || (route == Route.CHEAPER && cheaper)) {
       transform.apply(weighted, totals);
+    } else if (transform.isCompact()) {
+      transform.applyDirectly(weighted, totals);
     } else {
-      sumDirectly(sources, targets);
+      careful.compute(step, previous, rows, current, out);
+      return;
     }
 
     double[] mass = totals[rows.length];
@@ -86,7 +88,6 @@ final class GaussianAverages implements BackwardAverages {
     if (weighted.length != rows.length + 1) {
       weighted = new double[rows.length + 1][];
       totals = new double[rows.length + 1][];
-      work = new double[rows.length + 1];
     }
     Rows.reserve(points, Math.max(n, targets));
     Rows.reserve(weighted, n);
@@ -95,17 +96,5 @@ final class GaussianAverages implements BackwardAverages {
       Kernels.multiply(rows[k], previous.weights(), weighted[k], n);
     }
     System.arraycopy(previous.weights(), 0, weighted[rows.length], 0, n);
-  }
-
-  private void sumDirectly(int sources, int targets) {
-    double[] kernel = points[2];
-    for (int i = 0; i < targets; i++) {
-      Kernels.quadratic(points[0], points[1][i], -0.5, 0, kernel, sources);
-      Kernels.exp(kernel, kernel, sources);
-      Kernels.dots(kernel, weighted, work, sources);
-      for (int k = 0; k < totals.length; k++) {
-        totals[k][i] = work[k];
-      }
-    }
   }
 }

@@ -5,25 +5,24 @@ package io.smclab.numerics.internal;
  * in this order, which no library function promises. The polynomials are Chebyshev fits.
  */
 public final class Elementary {
-  static final double EXP_LOWEST = -708;
-  static final double EXP_HIGHEST = 709;
+  static final double EXPONENT_LIMIT = 1020;
   static final double LOG2_E = 1.4426950408889634;
   static final double LN2 = 0.6931471805599453;
-  static final double LN2_REST = 2.3190468138462996e-17;
   // Adding this rounds to an integer k, and leaves the exponent field of 2^k in the low bits.
   static final double ROUNDER = 0x1.8p52 + 1023;
 
-  // (e^r - 1 - r) / r^2 for |r| <= ln(2) / 2
-  static final double E0 = 0.5000000000000001;
-  static final double E1 = 0.16666666666666669;
-  static final double E2 = 0.04166666666662413;
-  static final double E3 = 0.008333333333330062;
-  static final double E4 = 0.0013888888917213717;
-  static final double E5 = 0.00019841269863053618;
-  static final double E6 = 2.4801521295954376e-05;
-  static final double E7 = 2.7557268459997064e-06;
-  static final double E8 = 2.7620088445409746e-07;
-  static final double E9 = 2.510038549551032e-08;
+  // 2^r for |r| <= 1/2
+  static final double E0 = 1.0;
+  static final double E1 = 0.69314718055995;
+  static final double E2 = 0.24022650695910097;
+  static final double E3 = 0.05550410866444772;
+  static final double E4 = 0.009618129107606888;
+  static final double E5 = 0.0013333558230164974;
+  static final double E6 = 0.0001540353044173605;
+  static final double E7 = 1.5252657260200837e-05;
+  static final double E8 = 1.321544258792169e-06;
+  static final double E9 = 1.0208690299958306e-07;
+  static final double E10 = 7.072585949269223e-09;
 
   static final long ONE_BITS = 0x3ff0000000000000L;
   static final long ROOT_HALF_BITS = 0x3fe6a09e667f3bcdL;
@@ -58,23 +57,26 @@ public final class Elementary {
 
   private Elementary() {}
 
-  /** e^x, flushed to zero where it would be subnormal. */
+  /** e^x. */
   public static double exp(double x) {
-    if (x < EXP_LOWEST) {
-      return 0;
+    return exp2(x * LOG2_E);
+  }
+
+  /** 2^u, which is zero or infinite beyond the limit, and so never subnormal. */
+  static double exp2(double u) {
+    if (Math.abs(u) > EXPONENT_LIMIT) {
+      return u < 0 ? 0 : Double.POSITIVE_INFINITY;
     }
-    if (x > EXP_HIGHEST) {
-      return Double.POSITIVE_INFINITY;
-    }
-    double rounded = Math.fma(x, LOG2_E, ROUNDER);
-    double k = rounded - ROUNDER;
-    double r = Math.fma(k, -LN2_REST, Math.fma(k, -LN2, x));
+    double rounded = u + ROUNDER;
+    double r = u - (rounded - ROUNDER);
     double r2 = r * r;
     // Even and odd terms apart: two short chains of dependent operations instead of one long one.
-    double even = Math.fma(Math.fma(Math.fma(Math.fma(r2, E8, E6), r2, E4), r2, E2), r2, E0);
+    double even =
+        Math.fma(
+            Math.fma(Math.fma(Math.fma(Math.fma(r2, E10, E8), r2, E6), r2, E4), r2, E2), r2, E0);
     double odd = Math.fma(Math.fma(Math.fma(Math.fma(r2, E9, E7), r2, E5), r2, E3), r2, E1);
-    double power = Double.longBitsToDouble(Double.doubleToRawLongBits(rounded) << 52);
-    return Math.fma(Math.fma(Math.fma(odd, r, even), r2, r), power, power);
+    return Math.fma(odd, r, even)
+        * Double.longBitsToDouble(Double.doubleToRawLongBits(rounded) << 52);
   }
 
   /** The natural logarithm, as k ln(2) + 2 atanh((m - 1) / (m + 1)) with x = 2^k m and m near 1. */

@@ -23,11 +23,15 @@ public final class GaussTransform {
   private static final int LONGEST_SEGMENT = 32;
   // Points this far from a segment's centre add nothing to it, and their powers would overflow.
   private static final double REACH = 24;
+  private static final double COMPACT_SPAN = 37; // exp(-37^2 / 2) is still a normal number
+  private static final double BINARY_UNIT = Math.sqrt(Elementary.LOG2_E / 2);
   private static final double NORMALIZER = SPACING * Math.sqrt(2 / Math.PI);
   private static final double[][] NODE_FACTORS = nodeFactors();
 
   private final double[] lanes = new double[4 * ScalarKernels.POWERS];
   private final double[] coefficients = new double[LONGEST_SEGMENT];
+  private final double[][] someValues = new double[ScalarKernels.GAUSS_ROWS][];
+  private final double[][] someSums = new double[ScalarKernels.GAUSS_ROWS][0];
   private final Powers sourcePowers = new Powers();
   private final Powers targetPowers = new Powers();
   private double[] terms = new double[0];
@@ -108,16 +112,53 @@ public final class GaussTransform {
     }
   }
 
+  /** Whether the points are close enough together for {@link #applyDirectly}. */
+  public boolean isCompact() {
+    return span - 2 * MARGIN < COMPACT_SPAN;
+  }
+
+  /** The same sums by the double loop, which is faster for a few points. */
+  public void applyDirectly(double[][] values, double[][] sums) {
+    // Whole vectors of targets, the spare ones repeating the first, since a tail would cost more.
+    int padded = (targetCount + 7) & -8;
+    if (terms.length < 8 * sourceCount) {
+      terms = new double[10 * sourceCount];
+    }
+    sourcePowers.reserve(sourceCount);
+    targetPowers.reserve(padded);
+    double[] m = sourcePowers.starts;
+    double[] x = targetPowers.starts;
+    KERNELS.linear(BINARY_UNIT, sources, 0, m, 0, sourceCount);
+    KERNELS.linear(BINARY_UNIT, targets, 0, x, 0, targetCount);
+    Arrays.fill(x, targetCount, padded, x[0]);
+    for (int first = 0; first < values.length; first += ScalarKernels.GAUSS_ROWS) {
+      for (int c = 0; c < ScalarKernels.GAUSS_ROWS; c++) {
+        someValues[c] = values[Math.min(first + c, values.length - 1)];
+        if (someSums[c].length < padded) {
+          someSums[c] = new double[2 * padded];
+        }
+      }
+      KERNELS.gaussSums(m, sourceCount, terms, someValues, x, someSums, 0, padded);
+      for (int c = 0; c < ScalarKernels.GAUSS_ROWS && first + c < values.length; c++) {
+        System.arraycopy(someSums[c], 0, sums[first + c], 0, targetCount);
+      }
+    }
+  }
+
   /** exp(-d^2 + 2 d z_k) = start ratio^k, for a point at distance d from a segment's centre. */
   private static final class Powers {
     private double[] starts = new double[0];
     private double[] ratios = new double[0];
 
-    void set(double[] points, int n, double centre, int length, double span) {
+    void reserve(int n) {
       if (starts.length < n + 4) {
         starts = new double[2 * n + 4];
         ratios = new double[2 * n + 4];
       }
+    }
+
+    void set(double[] points, int n, double centre, int length, double span) {
+      reserve(n);
       double half = length / 2.0 * SPACING;
       KERNELS.linear(1, points, -centre, ratios, 0, n);
       KERNELS.quadratic(ratios, -half, -1, half * half, starts, 0, n);

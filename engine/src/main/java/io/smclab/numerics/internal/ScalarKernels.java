@@ -29,6 +29,9 @@ public class ScalarKernels {
   /** The number of power sums that one call of {@link #powerSums} gives. */
   static final int POWERS = 8;
 
+  /** The number of rows that one call of {@link #gaussSums} serves. */
+  static final int GAUSS_ROWS = 6;
+
   // Subtracted from a number in [1, 2), it leaves one strictly between 0 and 1.
   static final double JUST_UNDER_ONE = 1 - 0x1p-53;
 
@@ -42,7 +45,7 @@ public class ScalarKernels {
   /** out = exp(a x + b). */
   public void exp(double a, double[] x, double b, double[] out, int from, int to) {
     for (int i = from; i < to; i++) {
-      out[i] = Elementary.exp(fma(x[i], a, b));
+      out[i] = Elementary.exp2(fma(x[i], a * Elementary.LOG2_E, b * Elementary.LOG2_E));
     }
   }
 
@@ -232,6 +235,33 @@ public class ScalarKernels {
         p3 = fma(p3, x4, coefficients[k + 3]);
       }
       sum[i] = fma(fma(fma(p3, x[i], p2), x2, fma(p1, x[i], p0)), factor[i], sum[i]);
+    }
+  }
+
+  /**
+   * sums[c][i] = sum_j values[c][j] 2^(-(x_i - m_j)^2), in the order of j, for six rows c. No
+   * squared distance may exceed the limit of the exponent. {@code work} has room for eight numbers
+   * a source.
+   */
+  void gaussSums(
+      double[] m,
+      int sources,
+      double[] work,
+      double[][] values,
+      double[] x,
+      double[][] sums,
+      int from,
+      int to) {
+    for (int i = from; i < to; i++) {
+      for (double[] sum : sums) {
+        sum[i] = 0;
+      }
+      for (int j = 0; j < sources; j++) {
+        double kernel = Elementary.exp2((x[i] - m[j]) * (m[j] - x[i]));
+        for (int c = 0; c < GAUSS_ROWS; c++) {
+          sums[c][i] = fma(kernel, values[c][j], sums[c][i]);
+        }
+      }
     }
   }
 

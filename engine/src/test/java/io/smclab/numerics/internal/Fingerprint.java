@@ -26,8 +26,8 @@ final class Fingerprint {
     Double.NEGATIVE_INFINITY,
     Double.MIN_VALUE,
     Double.MIN_NORMAL,
-    -708,
-    708.5,
+    -707,
+    707.005,
     709.5,
     -1e300
   };

@@ -9,6 +9,7 @@ import static io.smclab.numerics.internal.Elementary.C5;
 import static io.smclab.numerics.internal.Elementary.C6;
 import static io.smclab.numerics.internal.Elementary.E0;
 import static io.smclab.numerics.internal.Elementary.E1;
+import static io.smclab.numerics.internal.Elementary.E10;
 import static io.smclab.numerics.internal.Elementary.E2;
 import static io.smclab.numerics.internal.Elementary.E3;
 import static io.smclab.numerics.internal.Elementary.E4;
@@ -17,9 +18,8 @@ import static io.smclab.numerics.internal.Elementary.E6;
 import static io.smclab.numerics.internal.Elementary.E7;
 import static io.smclab.numerics.internal.Elementary.E8;
 import static io.smclab.numerics.internal.Elementary.E9;
+import static io.smclab.numerics.internal.Elementary.EXPONENT_LIMIT;
 import static io.smclab.numerics.internal.Elementary.EXPONENT_ORIGIN;
-import static io.smclab.numerics.internal.Elementary.EXP_HIGHEST;
-import static io.smclab.numerics.internal.Elementary.EXP_LOWEST;
 import static io.smclab.numerics.internal.Elementary.L0;
 import static io.smclab.numerics.internal.Elementary.L1;
 import static io.smclab.numerics.internal.Elementary.L2;
@@ -28,7 +28,6 @@ import static io.smclab.numerics.internal.Elementary.L4;
 import static io.smclab.numerics.internal.Elementary.L5;
 import static io.smclab.numerics.internal.Elementary.L6;
 import static io.smclab.numerics.internal.Elementary.LN2;
-import static io.smclab.numerics.internal.Elementary.LN2_REST;
 import static io.smclab.numerics.internal.Elementary.LOG2_E;
 import static io.smclab.numerics.internal.Elementary.MANTISSA;
 import static io.smclab.numerics.internal.Elementary.ONE_BITS;
@@ -70,9 +69,9 @@ abstract class VectorFunctions extends ScalarKernels {
 
   @Override
   public void exp(double a, double[] x, double b, double[] out, int from, int to) {
-    int i = expWhileOrdinary(a, x, b, out, from, to);
+    int i = expWhileOrdinary(a * LOG2_E, x, b * LOG2_E, out, from, to);
     if (i <= to - WIDTH) {
-      i = expSaturating(a, x, b, out, i, to);
+      i = expSaturating(a * LOG2_E, x, b * LOG2_E, out, i, to);
     }
     super.exp(a, x, b, out, i, to);
   }
@@ -82,19 +81,16 @@ abstract class VectorFunctions extends ScalarKernels {
       double a, double[] x, double b, double[] out, int from, int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      DoubleVector v = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
-      if (v.abs().compare(GT, -EXP_LOWEST).anyTrue()) {
+      DoubleVector u = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
+      if (u.abs().compare(GT, EXPONENT_LIMIT).anyTrue()) {
         break;
       }
-      DoubleVector rounded = v.fma(LOG2_E, ROUNDER);
-      DoubleVector k = rounded.sub(ROUNDER);
-      DoubleVector r =
-          k.fma(
-              DoubleVector.broadcast(WIDE, -LN2_REST),
-              k.fma(DoubleVector.broadcast(WIDE, -LN2), v));
+      DoubleVector rounded = u.add(ROUNDER);
+      DoubleVector r = u.sub(rounded.sub(ROUNDER));
       DoubleVector r2 = r.mul(r);
       DoubleVector even =
-          r2.fma(E8, E6)
+          r2.fma(E10, E8)
+              .fma(r2, DoubleVector.broadcast(WIDE, E6))
               .fma(r2, DoubleVector.broadcast(WIDE, E4))
               .fma(r2, DoubleVector.broadcast(WIDE, E2))
               .fma(r2, DoubleVector.broadcast(WIDE, E0));
@@ -103,8 +99,10 @@ abstract class VectorFunctions extends ScalarKernels {
               .fma(r2, DoubleVector.broadcast(WIDE, E5))
               .fma(r2, DoubleVector.broadcast(WIDE, E3))
               .fma(r2, DoubleVector.broadcast(WIDE, E1));
-      DoubleVector power = rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles();
-      odd.fma(r, even).fma(r2, r).fma(power, power).intoArray(out, i);
+      DoubleVector power =
+          odd.fma(r, even)
+              .mul(rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles());
+      power.intoArray(out, i);
     }
     return i;
   }
@@ -112,16 +110,13 @@ abstract class VectorFunctions extends ScalarKernels {
   private static int expSaturating(double a, double[] x, double b, double[] out, int from, int to) {
     int i = from;
     for (; i <= to - WIDTH; i += WIDTH) {
-      DoubleVector v = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
-      DoubleVector rounded = v.fma(LOG2_E, ROUNDER);
-      DoubleVector k = rounded.sub(ROUNDER);
-      DoubleVector r =
-          k.fma(
-              DoubleVector.broadcast(WIDE, -LN2_REST),
-              k.fma(DoubleVector.broadcast(WIDE, -LN2), v));
+      DoubleVector u = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
+      DoubleVector rounded = u.add(ROUNDER);
+      DoubleVector r = u.sub(rounded.sub(ROUNDER));
       DoubleVector r2 = r.mul(r);
       DoubleVector even =
-          r2.fma(E8, E6)
+          r2.fma(E10, E8)
+              .fma(r2, DoubleVector.broadcast(WIDE, E6))
               .fma(r2, DoubleVector.broadcast(WIDE, E4))
               .fma(r2, DoubleVector.broadcast(WIDE, E2))
               .fma(r2, DoubleVector.broadcast(WIDE, E0));
@@ -130,15 +125,91 @@ abstract class VectorFunctions extends ScalarKernels {
               .fma(r2, DoubleVector.broadcast(WIDE, E5))
               .fma(r2, DoubleVector.broadcast(WIDE, E3))
               .fma(r2, DoubleVector.broadcast(WIDE, E1));
-      DoubleVector power = rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles();
-      odd.fma(r, even)
-          .fma(r2, r)
-          .fma(power, power)
-          .blend(0.0, v.lt(EXP_LOWEST))
-          .blend(Double.POSITIVE_INFINITY, v.compare(GT, EXP_HIGHEST))
+      DoubleVector power =
+          odd.fma(r, even)
+              .mul(rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles());
+      power
+          .blend(0.0, u.lt(-EXPONENT_LIMIT))
+          .blend(Double.POSITIVE_INFINITY, u.compare(GT, EXPONENT_LIMIT))
           .intoArray(out, i);
     }
     return i;
+  }
+
+  @Override
+  void gaussSums(
+      double[] m,
+      int sources,
+      double[] work,
+      double[][] values,
+      double[] x,
+      double[][] sums,
+      int from,
+      int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      gaussKernels(m, sources, x, i, work);
+      weighKernels(work, sources, values, sums, i);
+    }
+    super.gaussSums(m, sources, work, values, x, sums, i, to);
+  }
+
+  private static void weighKernels(
+      double[] work, int sources, double[][] values, double[][] sums, int i) {
+    double[] v0 = values[0];
+    double[] v1 = values[1];
+    double[] v2 = values[2];
+    double[] v3 = values[3];
+    double[] v4 = values[4];
+    double[] v5 = values[5];
+    DoubleVector s0 = DoubleVector.zero(WIDE);
+    DoubleVector s1 = s0;
+    DoubleVector s2 = s0;
+    DoubleVector s3 = s0;
+    DoubleVector s4 = s0;
+    DoubleVector s5 = s0;
+    for (int j = 0; j < sources; j++) {
+      DoubleVector kernel = DoubleVector.fromArray(WIDE, work, j * WIDTH);
+      s0 = kernel.fma(DoubleVector.broadcast(WIDE, v0[j]), s0);
+      s1 = kernel.fma(DoubleVector.broadcast(WIDE, v1[j]), s1);
+      s2 = kernel.fma(DoubleVector.broadcast(WIDE, v2[j]), s2);
+      s3 = kernel.fma(DoubleVector.broadcast(WIDE, v3[j]), s3);
+      s4 = kernel.fma(DoubleVector.broadcast(WIDE, v4[j]), s4);
+      s5 = kernel.fma(DoubleVector.broadcast(WIDE, v5[j]), s5);
+    }
+    s0.intoArray(sums[0], i);
+    s1.intoArray(sums[1], i);
+    s2.intoArray(sums[2], i);
+    s3.intoArray(sums[3], i);
+    s4.intoArray(sums[4], i);
+    s5.intoArray(sums[5], i);
+  }
+
+  // A pass of its own: in one loop with the sums, the chain of dependent operations is too long.
+  private static void gaussKernels(double[] m, int sources, double[] x, int i, double[] out) {
+    DoubleVector target = DoubleVector.fromArray(WIDE, x, i);
+    for (int j = 0; j < sources; j++) {
+      DoubleVector source = DoubleVector.broadcast(WIDE, m[j]);
+      DoubleVector u = target.sub(source).mul(source.sub(target));
+      DoubleVector rounded = u.add(ROUNDER);
+      DoubleVector r = u.sub(rounded.sub(ROUNDER));
+      DoubleVector r2 = r.mul(r);
+      DoubleVector even =
+          r2.fma(E10, E8)
+              .fma(r2, DoubleVector.broadcast(WIDE, E6))
+              .fma(r2, DoubleVector.broadcast(WIDE, E4))
+              .fma(r2, DoubleVector.broadcast(WIDE, E2))
+              .fma(r2, DoubleVector.broadcast(WIDE, E0));
+      DoubleVector odd =
+          r2.fma(E9, E7)
+              .fma(r2, DoubleVector.broadcast(WIDE, E5))
+              .fma(r2, DoubleVector.broadcast(WIDE, E3))
+              .fma(r2, DoubleVector.broadcast(WIDE, E1));
+      DoubleVector kernel =
+          odd.fma(r, even)
+              .mul(rounded.reinterpretAsLongs().lanewise(LSHL, 52).reinterpretAsDoubles());
+      kernel.intoArray(out, j * WIDTH);
+    }
   }
 
   @Override
