@@ -2,7 +2,6 @@ package io.smclab.numerics;
 
 import io.smclab.numerics.internal.Elementary;
 import io.smclab.numerics.internal.Provider;
-import io.smclab.numerics.internal.ScalarKernels;
 import java.util.Optional;
 
 /**
@@ -13,14 +12,13 @@ public final class Kernels {
   /** Raised whenever a release gives other bits for the same cell. */
   public static final int NUMERICS_VERSION = 1;
 
-  private static final ScalarKernels CHOSEN = Provider.KERNELS;
   private static final double TWO_PI = 2 * Math.PI;
 
   private Kernels() {}
 
   /** Which kernels run: {@code scalar}, or {@code vector-} and the width in bits. */
   public static String description() {
-    return CHOSEN.name();
+    return Provider.KERNELS.name();
   }
 
   /** Why the scalar kernels run, if they do. */
@@ -46,68 +44,68 @@ public final class Kernels {
   /** out = log N(x; mean, variance). */
   public static void logNormalDensity(
       double[] x, double mean, double variance, double[] out, int n) {
-    CHOSEN.quadratic(x, mean, -0.5 / variance, -0.5 * log(TWO_PI * variance), out, 0, n);
+    Provider.KERNELS.quadratic(x, mean, -0.5 / variance, -0.5 * log(TWO_PI * variance), out, 0, n);
   }
 
   /** out = a (x - centre)^2 + b. */
   public static void quadratic(double[] x, double centre, double a, double b, double[] out, int n) {
-    CHOSEN.quadratic(x, centre, a, b, out, 0, n);
+    Provider.KERNELS.quadratic(x, centre, a, b, out, 0, n);
   }
 
   /** out = exp(x). */
   public static void exp(double[] x, double[] out, int n) {
-    CHOSEN.exp(1, x, 0, out, 0, n);
+    Provider.KERNELS.exp(1, x, 0, out, 0, n);
   }
 
   /** out = exp(a x + b). */
   public static void exp(double a, double[] x, double b, double[] out, int n) {
-    CHOSEN.exp(a, x, b, out, 0, n);
+    Provider.KERNELS.exp(a, x, b, out, 0, n);
   }
 
   /** out = log(x). */
   public static void log(double[] x, double[] out, int n) {
-    CHOSEN.log(x, out, 0, n);
+    Provider.KERNELS.log(x, out, 0, n);
   }
 
   /** out = a x. */
   public static void scale(double a, double[] x, double[] out, int n) {
-    CHOSEN.linear(a, x, 0, out, 0, n);
+    Provider.KERNELS.linear(a, x, 0, out, 0, n);
   }
 
   /** out = a x + b. */
   public static void linear(double a, double[] x, double b, double[] out, int n) {
-    CHOSEN.linear(a, x, b, out, 0, n);
+    Provider.KERNELS.linear(a, x, b, out, 0, n);
   }
 
   /** out = a x + b y + c. */
   public static void linear(
       double a, double[] x, double b, double[] y, double c, double[] out, int n) {
-    CHOSEN.linear(a, x, b, y, 0, c, out, 0, n);
+    Provider.KERNELS.linear(a, x, b, y, 0, c, out, 0, n);
   }
 
   /** sum += a x. */
   public static void addScaled(double a, double[] x, double[] sum, int n) {
-    CHOSEN.addScaled(a, x, sum, 0, 0, n);
+    Provider.KERNELS.addScaled(a, x, sum, 0, 0, n);
   }
 
   /** sum[offset + i] += a x[i]. The two arrays must be distinct. */
   public static void addScaled(double a, double[] x, double[] sum, int offset, int n) {
-    CHOSEN.addScaled(a, x, sum, offset, 0, n);
+    Provider.KERNELS.addScaled(a, x, sum, offset, 0, n);
   }
 
   /** sum += a x y. */
   public static void addProduct(double a, double[] x, double[] y, double[] sum, int n) {
-    CHOSEN.addProduct(a, x, y, sum, 0, n);
+    Provider.KERNELS.addProduct(a, x, y, sum, 0, n);
   }
 
   /** out = x y. */
   public static void multiply(double[] x, double[] y, double[] out, int n) {
-    CHOSEN.multiply(x, y, out, 0, n);
+    Provider.KERNELS.multiply(x, y, out, 0, n);
   }
 
   /** out = x / y. */
   public static void divide(double[] x, double[] y, double[] out, int n) {
-    CHOSEN.divide(x, y, out, 0, n);
+    Provider.KERNELS.divide(x, y, out, 0, n);
   }
 
   /** out[i] = x[indices[i]]. The two arrays must be distinct. */
@@ -119,26 +117,26 @@ public final class Kernels {
 
   /** The sum, in one fixed order. */
   public static double sum(double[] x, int n) {
-    return CHOSEN.sum(x, n);
+    return Provider.KERNELS.sum(x, n);
   }
 
   /** The inner product, in one fixed order. */
   public static double dot(double[] x, double[] y, int n) {
-    return CHOSEN.dot(x, y, n);
+    return Provider.KERNELS.dot(x, y, n);
   }
 
   /** out[k] = the inner product of x and {@code rows[k]}, for every row. */
   public static void dots(double[] x, double[][] rows, double[] out, int n) {
-    CHOSEN.dots(x, rows, out, n);
+    Provider.KERNELS.dots(x, rows, out, n);
   }
 
   /** The largest element that is not NaN, or minus infinity if there is none. */
   public static double max(double[] x, int n) {
-    return CHOSEN.max(1, x, n);
+    return Provider.KERNELS.max(1, x, n);
   }
 
   /** The smallest element that is not NaN, or infinity if there is none. */
   public static double min(double[] x, int n) {
-    return -CHOSEN.max(-1, x, n);
+    return -Provider.KERNELS.max(-1, x, n);
   }
 }
