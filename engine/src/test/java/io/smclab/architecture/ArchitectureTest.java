@@ -7,18 +7,14 @@ import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMethodCall;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.smclab.model.Model;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final JavaClasses ENGINE =
       new ClassFileImporter()
-          .withImportOption(
-              location ->
-                  !location.contains("test-classes")
-                      && !location.contains("Test")
-                      && !location.contains("/testing/"))
-          .importPackages("io.smclab");
+          .importUrl(Model.class.getProtectionDomain().getCodeSource().getLocation());
   private static final Set<String> INEXACT =
       Set.of(
           "exp", "expm1", "log", "log1p", "log10", "pow", "sin", "cos", "tan", "asin", "acos",
