@@ -1,0 +1,84 @@
+package io.smclab.cli;
+
+import io.smclab.execution.Progress;
+import java.io.PrintWriter;
+import java.util.Locale;
+
+/** One line that is redrawn on a terminal, and a line now and then in a log. */
+final class ProgressBar implements Progress, AutoCloseable {
+  private static final int WIDTH = 24;
+  private static final long REDRAW_NANOS = 200_000_000L;
+  private static final long LOG_NANOS = 30_000_000_000L;
+
+  private final PrintWriter err;
+  private final boolean redraws = Boolean.getBoolean("smclab.terminal");
+  private long lastDrawn = System.nanoTime();
+  private int drawn;
+  private double fraction;
+  private long total;
+
+  ProgressBar(PrintWriter err) {
+    this.err = err;
+  }
+
+  @Override
+  public void update(State state) {
+    boolean isEnd = state.done() == state.total();
+    if (!isEnd && System.nanoTime() - lastDrawn < (redraws ? REDRAW_NANOS : LOG_NANOS)) {
+      return;
+    }
+    lastDrawn = System.nanoTime();
+    fraction =
+        isEnd
+            ? 1
+            : Math.max(state.total() == total ? fraction : 0, Math.min(0.99, state.fraction()));
+    total = state.total();
+    String line = line(state, fraction);
+    if (redraws) {
+      err.print("\r" + line + " ".repeat(Math.max(0, drawn - line.length())));
+      drawn = line.length();
+    } else {
+      err.println(line);
+    }
+    err.flush();
+  }
+
+  static String line(State state, double fraction) {
+    int filled = (int) (fraction * WIDTH);
+    boolean hasTime = !Double.isNaN(state.secondsLeft()) && state.done() < state.total();
+    return String.format(
+        Locale.ROOT,
+        "[%s%s] %3d%%  %,d of %,d runs%s%s",
+        "#".repeat(filled),
+        "-".repeat(WIDTH - filled),
+        (int) (100 * fraction),
+        state.done(),
+        state.total(),
+        state.failed() == 0 ? "" : String.format(Locale.ROOT, ", %,d failed", state.failed()),
+        hasTime ? ", about " + duration(state.secondsLeft()) + " left" : "");
+  }
+
+  static String duration(double seconds) {
+    long whole = (long) Math.ceil(seconds);
+    if (whole < 100) {
+      return whole + " s";
+    }
+    long minutes = Math.round(seconds / 60);
+    return minutes < 100 ? minutes + " min" : minutes / 60 + " h " + minutes % 60 + " min";
+  }
+
+  @Override
+  public void note(String message) {
+    close();
+    err.println(message);
+    err.flush();
+  }
+
+  @Override
+  public void close() {
+    if (drawn > 0) {
+      err.println();
+      drawn = 0;
+    }
+  }
+}

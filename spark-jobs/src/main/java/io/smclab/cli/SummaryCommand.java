@@ -1,0 +1,162 @@
+package io.smclab.cli;
+
+import com.google.auto.service.AutoService;
+import io.smclab.execution.Cluster;
+import io.smclab.execution.Snapshot;
+import io.smclab.settings.Names;
+import io.smclab.store.ResultFolder;
+import io.smclab.store.Row;
+import io.smclab.store.TableName;
+import io.smclab.study.BadInputException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code smclab summary}. */
+@AutoService(Subcommand.class)
+@Command(
+    name = "summary",
+    description = "Print the bias, variance and MSE in a result folder, finished or not.",
+    footer = {
+      "  smclab summary results/quickstart --quantity phi --estimator averaged",
+      "  smclab summary results/quickstart --step all --format csv",
+      "  smclab summary results/quickstart --columns bias,rmse --format latex"
+    })
+public final class SummaryCommand implements Subcommand {
+  @Parameters(paramLabel = "DIR", description = "A result folder, as a path or a Hadoop URI.")
+  private String location;
+
+  @Option(
+      names = "--step",
+      split = ",",
+      paramLabel = "STEP",
+      description = "last (the default), all, or numbers.")
+  private List<String> steps = List.of("last");
+
+  @Option(
+      names = "--quantity",
+      paramLabel = "NAME",
+      description = "Only this quantity; may be repeated.")
+  private List<String> quantities = List.of();
+
+  @Option(
+      names = "--estimator",
+      paramLabel = "NAME",
+      description = "Only this estimator; may be repeated.")
+  private List<String> estimators = List.of();
+
+  @Option(
+      names = "--label",
+      paramLabel = "LABEL",
+      description = "Only this method; may be repeated.")
+  private List<String> labels = List.of();
+
+  @Option(
+      names = "--columns",
+      split = ",",
+      paramLabel = "NAME",
+      description = "The measures to show. Default: the usual ones, and in CSV all.")
+  private List<String> columns = List.of();
+
+  @Option(names = "--format", description = "One of ${COMPLETION-CANDIDATES}.")
+  private Table.Format format = Table.Format.TABLE;
+
+  @Mixin private Console console;
+  @Mixin ConfOption conf;
+
+  @Override
+  public Integer call() {
+    for (String step : steps) {
+      if (!step.matches("last|all|\\d{1,18}")) {
+        throw new BadInputException("--step must be last, all or a whole number; got " + step);
+      }
+    }
+    try (Cluster cluster = new Cluster("local[*]", List.of());
+        Snapshot snapshot = Snapshot.of(ResultFolder.open(location), cluster)) {
+      snapshot.caveat().ifPresent(console::warn);
+      ResultFolder folder = snapshot.tables();
+      List<Row> rows = select(folder);
+      table(rows, new SummaryView(folder.manifest())).print(format, console.out());
+      Troubles.ofRows(rows, folder.manifest()).forEach(console::warn);
+    }
+    return DONE;
+  }
+
+  private List<Row> select(ResultFolder folder) {
+    Map<String, List<String>> wanted = new LinkedHashMap<>();
+    wanted.put("label", labels);
+    wanted.put("quantity", quantities);
+    wanted.put("estimator", estimators);
+    Map<String, Set<String>> seen = new HashMap<>();
+    List<Row> rows = new ArrayList<>();
+    folder.scan(
+        TableName.SUMMARY,
+        row -> {
+          boolean matches = isWantedStep(row);
+          for (var filter : wanted.entrySet()) {
+            String value = row.text(filter.getKey());
+            if (value != null) { // a cell with no estimates shows whatever the quantity
+              seen.computeIfAbsent(filter.getKey(), key -> new TreeSet<>()).add(value);
+              matches &= filter.getValue().isEmpty() || filter.getValue().contains(value);
+            }
+          }
+          if (matches) {
+            rows.add(row);
+          }
+        });
+    wanted.forEach((kind, names) -> requireAmong(kind, names, seen.getOrDefault(kind, Set.of())));
+    if (rows.isEmpty()) {
+      throw new BadInputException(
+          "no row of the summary matches; --step all shows the recorded steps");
+    }
+    requireAmong("column", columns, rows.get(0).columns());
+    return rows;
+  }
+
+  private static void requireAmong(String kind, List<String> names, Collection<String> valid) {
+    for (String name : names) {
+      if (!valid.contains(name)) {
+        throw new BadInputException(Names.unknown(kind, name, valid));
+      }
+    }
+  }
+
+  private boolean isWantedStep(Row row) {
+    return row.value("step") == null
+        || steps.contains("all")
+        || (steps.contains("last") && row.flag("is_final"))
+        || steps.contains(row.value("step").toString());
+  }
+
+  private Table table(List<Row> rows, SummaryView view) {
+    // Failures are counted beside every summary, whatever columns are chosen.
+    List<String> chosen =
+        Stream.concat(Stream.of("n", "n_failed"), columns.stream()).distinct().toList();
+    if (format != Table.Format.CSV) {
+      return columns.isEmpty() ? view.usual(rows) : view.readable(rows, chosen);
+    }
+    List<String> all = rows.get(0).columns();
+    List<String> header =
+        columns.isEmpty()
+            ? all
+            : view.withNames(
+                rows,
+                chosen.stream()
+                    .flatMap(name -> Stream.of(name, name + "_mcse"))
+                    .filter(all::contains)
+                    .toList());
+    Table table = new Table(header);
+    rows.forEach(row -> table.add(header.stream().map(row::value).toList()));
+    return table;
+  }
+}

@@ -1,0 +1,181 @@
+package io.smclab.cli;
+
+import io.smclab.method.Estimate;
+import io.smclab.store.Manifest;
+import io.smclab.store.Row;
+import io.smclab.study.Column;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Lays out rows of {@code summary} for a reader, with each measure beside its standard error. */
+final class SummaryView {
+  private static final List<String> BRIEF =
+      List.of("n", "n_failed", "mean", "bias", "variance", "mse", "mse_ratio", "cpu_seconds");
+  private static final List<String> USUAL =
+      List.of(
+          "n",
+          "n_failed",
+          "n_infinite",
+          "mean",
+          "median",
+          "bias",
+          "variance",
+          "mse",
+          "coverage",
+          "mse_difference",
+          "mse_ratio",
+          "cpu_seconds",
+          "relative_efficiency");
+  private static final int MOST_ROWS = 36;
+  private static final int MOST_QUANTITIES = 6;
+
+  private final List<String> swept;
+
+  SummaryView(Manifest manifest) {
+    swept = manifest.swept().stream().map(Column::name).toList();
+  }
+
+  /** The columns that say what a row is about, and the usual measures where some row has them. */
+  Table usual(List<Row> rows) {
+    return readable(rows, occupied(rows, USUAL));
+  }
+
+  Table brief(List<Row> rows) {
+    return readable(rows, occupied(rows, BRIEF));
+  }
+
+  private static List<String> occupied(List<Row> rows, List<String> columns) {
+    return columns.stream()
+        .filter(
+            column ->
+                rows.stream()
+                    .anyMatch(
+                        row ->
+                            column.equals("n_infinite")
+                                ? row.integer(column) > 0
+                                : row.value(column) != null))
+        .toList();
+  }
+
+  /** The columns that say what a row is about, followed by the given ones. */
+  List<String> withNames(List<Row> rows, List<String> columns) {
+    return Stream.of(
+            List.of("label"),
+            occupied(rows, swept),
+            List.of("step", "quantity", "estimator"),
+            columns)
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  Table readable(List<Row> rows, List<String> measures) {
+    List<String> columns = withNames(rows, measures);
+    Table table = new Table(columns);
+    List<String> all = rows.isEmpty() ? List.of() : rows.get(0).columns();
+    for (Row row : byQuantity(rows)) {
+      table.add(
+          columns.stream()
+              .map(
+                  column ->
+                      all.contains(column + "_mcse") && row.value(column) != null
+                          ? figure(row.number(column), row.number(column + "_mcse"))
+                          : row.value(column))
+              .toList());
+    }
+    return table;
+  }
+
+  /** Rows that invite comparison stand together, and levels[2] before levels[10]. */
+  private static List<Row> byQuantity(List<Row> rows) {
+    Map<String, String> keys = new HashMap<>();
+    return rows.stream()
+        .sorted(
+            Comparator.comparing(
+                    (Row row) -> keys.computeIfAbsent(text(row, "quantity"), SummaryView::padded))
+                .thenComparing(row -> text(row, "estimator")))
+        .toList();
+  }
+
+  private static String padded(String name) {
+    return java.util.regex.Pattern.compile("\\d+")
+        .matcher(name)
+        .replaceAll(
+            digits -> "0".repeat(Math.max(0, 12 - digits.group().length())) + digits.group());
+  }
+
+  private static String text(Row row, String column) {
+    return Objects.requireNonNullElse(row.text(column), "");
+  }
+
+  /** A value to the second digit of its standard error. */
+  static Table.Figure figure(double value, double mcse) {
+    if (!Double.isFinite(value) || !Double.isFinite(mcse) || mcse <= Math.abs(value) * 1e-9) {
+      return new Table.Figure(
+          Table.number(value)
+              + (Double.isInfinite(mcse) && Double.isFinite(value) ? " ± Infinity" : ""));
+    }
+    BigDecimal error = BigDecimal.valueOf(mcse).round(new MathContext(2));
+    int places = error.scale() - error.precision() + 2;
+    BigDecimal shown = BigDecimal.valueOf(value).setScale(places, RoundingMode.HALF_EVEN);
+    error = error.setScale(places, RoundingMode.HALF_EVEN);
+    double size = Math.max(Math.abs(value), mcse);
+    if (size >= 1e-4 && size < 1e7) {
+      return new Table.Figure(shown.toPlainString() + " ± " + error.toPlainString());
+    }
+    int exponent = (int) Math.floor(Math.log10(size));
+    String power = "e" + exponent;
+    return new Table.Figure(
+        shown.movePointLeft(exponent).toPlainString()
+            + power
+            + " ± "
+            + error.movePointLeft(exponent).toPlainString()
+            + power);
+  }
+
+  /** All the rows if they fit a screen; otherwise, for a few quantities, those of least MSE. */
+  static List<Row> shortlist(List<Row> rows) {
+    if (rows.size() <= MOST_ROWS) {
+      return rows;
+    }
+    Map<String, List<Row>> groups = new LinkedHashMap<>();
+    for (Row row : byQuantity(rows)) {
+      if (row.text("estimator") == null || Estimate.locates(row.text("estimator"))) {
+        groups.computeIfAbsent(text(row, "quantity"), quantity -> new ArrayList<>()).add(row);
+      }
+    }
+    List<List<Row>> chosen =
+        groups.values().stream()
+            .sorted(
+                Comparator.comparing(
+                    group -> group.stream().noneMatch(row -> row.value("mse") != null)))
+            .limit(
+                Math.max(
+                    MOST_QUANTITIES,
+                    MOST_ROWS / groups.values().stream().mapToInt(List::size).max().orElse(1)))
+            .toList();
+    Set<Row> kept =
+        chosen.stream()
+            .flatMap(
+                group ->
+                    group.stream()
+                        .sorted(Comparator.comparingDouble(row -> row.number("mse")))
+                        .limit(MOST_ROWS / chosen.size()))
+            .collect(Collectors.toSet());
+    return rows.stream()
+        .filter(row -> kept.isEmpty() || kept.contains(row))
+        .limit(MOST_ROWS)
+        .toList();
+  }
+}

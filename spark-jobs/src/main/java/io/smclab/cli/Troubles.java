@@ -1,0 +1,162 @@
+package io.smclab.cli;
+
+import io.smclab.store.CellEntry;
+import io.smclab.store.Manifest;
+import io.smclab.store.ResultFolder;
+import io.smclab.store.Row;
+import io.smclab.store.TableName;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+
+/**
+ * What a reader of a summary must be told: failures, warnings, infinities and missing references.
+ */
+final class Troubles {
+  private static final int MOST_KINDS = 1000;
+  private static final int MOST_SHOWN = 4;
+
+  private static final class Kind {
+    final Row first;
+    final String text;
+    long count;
+
+    Kind(Row first, String text) {
+      this.first = first;
+      this.text = text;
+    }
+  }
+
+  private final Map<String, Kind> errors = new LinkedHashMap<>();
+  private final Map<String, Kind> warnings = new LinkedHashMap<>();
+  private long runs;
+  private long failed;
+
+  Troubles(ResultFolder folder) {
+    folder.scan(
+        TableName.RUNS,
+        Set.of("cell", "replication", "error", "warnings"),
+        row -> {
+          runs++;
+          if (row.text("error") != null) {
+            failed++;
+            tally(errors, row, row.text("error"));
+          }
+          if (row.text("warnings") != null) {
+            row.text("warnings").lines().forEach(text -> tally(warnings, row, text));
+          }
+        });
+  }
+
+  // Messages that differ only in their numbers are of one kind.
+  private static void tally(Map<String, Kind> kinds, Row row, String text) {
+    String shape = text.replaceAll("-?\\d[\\d.,eE+-]*", "#");
+    if (kinds.size() < MOST_KINDS || kinds.containsKey(shape)) {
+      kinds.computeIfAbsent(shape, key -> new Kind(row, text)).count++;
+    }
+  }
+
+  long failed() {
+    return failed;
+  }
+
+  /** The lines about runs. {@code location} is the folder as the user would type it. */
+  List<String> ofRuns(String location) {
+    List<String> lines = new ArrayList<>();
+    for (Kind kind : commonest(warnings)) {
+      lines.add(
+          String.format(
+              Locale.ROOT, "%,d run(s) gave a warning such as: %s", kind.count, kind.text));
+    }
+    if (failed > 0) {
+      StringBuilder text =
+          new StringBuilder(
+              String.format(
+                  Locale.ROOT,
+                  "%,d of %,d runs failed, and are left out of the measures",
+                  failed,
+                  runs));
+      for (Kind kind : commonest(errors)) {
+        text.append(
+            String.format(
+                Locale.ROOT,
+                "%n  %,d like: %s%n    smclab replay %s %s %d",
+                kind.count,
+                kind.text,
+                location,
+                kind.first.text("cell"),
+                kind.first.integer("replication")));
+      }
+      lines.add(text.toString());
+    }
+    return lines;
+  }
+
+  private static List<Kind> commonest(Map<String, Kind> kinds) {
+    return kinds.values().stream()
+        .sorted(Comparator.comparingLong(kind -> -kind.count))
+        .limit(MOST_SHOWN)
+        .toList();
+  }
+
+  /** The lines about some rows of the summary. */
+  static List<String> ofRows(List<Row> rows, Manifest manifest) {
+    Map<String, CellEntry> cells = new HashMap<>();
+    manifest.cells().forEach(cell -> cells.put(cell.id(), cell));
+    List<String> lines = new ArrayList<>();
+    BiConsumer<String, Predicate<Row>> report =
+        (what, condition) -> {
+          List<Row> found = rows.stream().filter(condition).toList();
+          if (!found.isEmpty()) {
+            Row row = found.get(0);
+            lines.add(
+                row.text("quantity")
+                    + " of "
+                    + cells.get(row.text("cell")).title()
+                    + (found.size() > 1 ? ", and " + (found.size() - 1) + " more row(s)" : "")
+                    + ": "
+                    + what);
+          }
+        };
+    report.accept(
+        "some values or errors are infinite (see n_infinite)",
+        row -> row.integer("n_infinite") > 0);
+    report.accept(
+        "only some runs have a reference, and the errors are theirs alone (see n_reference)",
+        row -> row.integer("n_reference") > 0 && row.integer("n_reference") < row.integer("n"));
+    report.accept(
+        "only some runs have a standard error, and the coverage is theirs alone (see n_coverage)",
+        row ->
+            row.integer("n_coverage") > 0
+                && row.integer("n_coverage") < row.integer("n_reference"));
+    return lines;
+  }
+
+  /** A line if a reference was asked for, and no final estimate of some cell has one. */
+  static Optional<String> unreferenced(List<Row> finalRows, Manifest manifest) {
+    Map<String, Boolean> referenced = new HashMap<>();
+    finalRows.stream()
+        .filter(row -> row.integer("n") > 0)
+        .forEach(
+            row ->
+                referenced.merge(
+                    row.text("cell"), row.integer("n_reference") > 0, Boolean::logicalOr));
+    return manifest.cells().stream()
+        .filter(cell -> Set.of("exact", "values", "cell").contains(cell.reference()))
+        .filter(cell -> !referenced.getOrDefault(cell.id(), true))
+        .findFirst()
+        .map(
+            cell ->
+                "the reference matches none of the final estimates of "
+                    + cell.title()
+                    + ", so they have no bias or MSE");
+  }
+}

@@ -1,0 +1,187 @@
+package io.smclab.execution;
+
+import io.smclab.method.Estimate;
+import io.smclab.method.Reference;
+import io.smclab.method.Supervisor;
+import io.smclab.method.Task;
+import io.smclab.model.NumericalFailure;
+import io.smclab.series.Series;
+import io.smclab.settings.SettingException;
+import io.smclab.store.RunResult;
+import io.smclab.store.StoredEstimate;
+import io.smclab.study.Cell;
+import io.smclab.study.CellReference;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/** One run, done by the thread that made this object and watched by another. */
+final class Attempt implements Supervisor {
+  static final int MOST_ESTIMATES = 2_000_000;
+  private static final int LONGEST_MESSAGE = 2000;
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+
+  /** Unwinds a run. It is an error so that a method's own handlers let it pass. */
+  static final class Stopped extends Error {
+    private static final long serialVersionUID = 1L;
+
+    Stopped() {
+      super("the run was stopped", null, false, false);
+    }
+  }
+
+  private final long threadId = Thread.currentThread().getId();
+  private final long wallStart = System.nanoTime();
+  private final long cpuStart = THREADS.getCurrentThreadCpuTime();
+  private final List<StoredEstimate> estimates = new ArrayList<>();
+  private final List<String> warnings = Collections.synchronizedList(new ArrayList<>());
+  private volatile Duration exceeded;
+  private volatile boolean stopping;
+  private volatile boolean cancelled;
+  private volatile boolean methodEnded;
+  private boolean unwound;
+  private Throwable failure;
+
+  /** Runs the method and finds its references. Whatever it throws becomes a failed result. */
+  RunResult perform(Workload workload, Cell cell, Task task, int replication) {
+    double cpuSeconds = Double.NaN;
+    try {
+      Series series = cell.series(task, replication, workload.series());
+      task.run(series, cell.key(replication), cell.schedule(), this);
+      cpuSeconds = cpuSeconds();
+      methodEnded = true;
+      if (unwound) {
+        throw new Stopped();
+      }
+      Reference reference = reference(workload, cell, task, replication, series);
+      estimates.replaceAll(
+          e -> e.withReference(reference.of(e.step(), e.quantity(), e.estimator())));
+      return result(RunResult.OK, cpuSeconds, "", estimates);
+    } catch (Throwable e) {
+      estimates.clear();
+      failure = e;
+      if (unwound && exceeded != null) {
+        return timedOut("");
+      }
+      return result(
+          e instanceof OutOfMemoryError ? RunResult.OUT_OF_MEMORY : RunResult.FAILED,
+          methodEnded ? cpuSeconds : cpuSeconds(),
+          (methodEnded ? "its reference failed: " : "") + describe(e),
+          List.of());
+    }
+  }
+
+  private Reference reference(
+      Workload workload, Cell cell, Task task, int replication, Series series) {
+    if (cell.reference() instanceof CellReference.Truth) {
+      return task.setup()
+          .truth(
+              series,
+              estimates.stream()
+                  .map(
+                      e ->
+                          new Estimate(
+                              e.step(), e.quantity(), e.estimator(), e.value(), e.stdError()))
+                  .toList());
+    }
+    if (cell.reference() instanceof CellReference.Exact) {
+      ExactReferences.Answer answer =
+          workload
+              .exactReferences()
+              .of(cell, task, replication, series, estimates.size(), () -> cancelled);
+      answer.warnings().forEach(this::warn);
+      return answer.reference();
+    }
+    return (step, quantity, estimator) -> Double.NaN;
+  }
+
+  @Override
+  public void accept(Estimate estimate) {
+    if (estimates.size() == MOST_ESTIMATES) {
+      throw new NumericalFailure(
+          "a run may record " + MOST_ESTIMATES + " estimates; list fewer steps under 'record'");
+    }
+    StoredEstimate last = estimates.isEmpty() ? null : estimates.get(estimates.size() - 1);
+    estimates.add(
+        new StoredEstimate(
+            estimate.step(),
+            Objects.requireNonNull(estimate.quantity(), "an estimate's quantity"),
+            Objects.requireNonNull(estimate.estimator(), "an estimate's estimator"),
+            estimate.value(),
+            estimate.stdError(),
+            Double.NaN,
+            last != null && last.step() == estimate.step() ? last.cpuSeconds() : cpuSeconds()));
+  }
+
+  @Override
+  public void warn(String message) {
+    warnings.add(shortened(String.valueOf(message)).replace('\n', ' '));
+  }
+
+  @Override
+  public void pulse() {
+    if (stopping) {
+      unwound = true;
+      throw new Stopped();
+    }
+  }
+
+  /** Whether the method has been running for longer than this. Its reference is not timed. */
+  boolean isOlderThan(Duration age) {
+    return !methodEnded && System.nanoTime() - wallStart > age.toNanos();
+  }
+
+  void stopAt(Duration limit) {
+    exceeded = limit;
+    stopping = true;
+  }
+
+  void cancel() {
+    cancelled = true;
+    stopping = true;
+  }
+
+  RunResult timedOut(String detail) {
+    return result(
+        verdict(exceeded),
+        cpuSeconds(),
+        "stopped at the time limit of " + exceeded.toMillis() / 1000.0 + " s" + detail,
+        List.of());
+  }
+
+  static long verdict(Duration limit) {
+    return Math.max(1, limit.toMillis());
+  }
+
+  Optional<Throwable> failure() {
+    return Optional.ofNullable(failure);
+  }
+
+  private RunResult result(
+      long verdict, double cpuSeconds, String error, List<StoredEstimate> kept) {
+    return new RunResult(verdict, cpuSeconds, Workload.KERNELS, error, List.copyOf(warnings), kept);
+  }
+
+  private double cpuSeconds() {
+    return Math.max(0, THREADS.getThreadCpuTime(threadId) - cpuStart) / 1e9;
+  }
+
+  static String describe(Throwable e) {
+    boolean explained = e instanceof NumericalFailure || e instanceof SettingException;
+    String text = explained ? String.valueOf(e.getMessage()) : e.toString();
+    Throwable cause = e.getCause();
+    return shortened(
+        explained || cause == null || text.contains(cause.toString())
+            ? text
+            : text + " (" + cause + ")");
+  }
+
+  private static String shortened(String text) {
+    return text.length() <= LONGEST_MESSAGE ? text : text.substring(0, LONGEST_MESSAGE) + "...";
+  }
+}

@@ -1,0 +1,108 @@
+package io.smclab.execution;
+
+import io.smclab.method.Task;
+import io.smclab.study.BadInputException;
+import io.smclab.study.Plan;
+import io.smclab.study.Precision;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.network.util.JavaUtils;
+
+/**
+ * What one executor offers, known before Spark starts.
+ *
+ * @param cores how many runs share the heap
+ * @param cure how to get more memory
+ */
+record Capacity(double heapBytes, int cores, String cure) {
+  static final long MOST_RUNS = 100_000_000;
+  static final long MOST_RECORDED_STEPS = 10_000_000_000L;
+
+  private static final double MEGABYTE = 1 << 20;
+  private static final double SPARK_BYTES = 300 * MEGABYTE;
+  private static final Pattern LOCAL =
+      Pattern.compile("local(?:\\[(\\*|\\d{1,6})(?:\\s*,\\s*\\d+)?])?");
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[\\s*\\d+\\s*,\\s*(\\d{1,6})\\s*,\\s*\\d+\\s*]");
+
+  static Capacity of(String master) {
+    Matcher local = LOCAL.matcher(master);
+    if (local.matches()) {
+      String threads = Objects.requireNonNullElse(local.group(1), "1");
+      int cores =
+          threads.equals("*")
+              ? Runtime.getRuntime().availableProcessors()
+              : Integer.parseInt(threads);
+      if (cores > 0) {
+        return new Capacity(
+            Runtime.getRuntime().maxMemory(),
+            cores,
+            "raise the heap (SMCLAB_JAVA_OPTS=-Xmx16g), or use fewer cores (--master 'local[1]')");
+      }
+    }
+    Matcher cluster = LOCAL_CLUSTER.matcher(master);
+    if (!cluster.matches() && !master.equals("yarn") && !master.contains("://")) {
+      throw new BadInputException(
+          "--master "
+              + master
+              + " is no Spark master; examples are local[4] and spark://HOST:7077");
+    }
+    String memory = System.getProperty("spark.executor.memory", "1g");
+    try {
+      return new Capacity(
+          JavaUtils.byteStringAsMb(memory) * MEGABYTE,
+          Integer.getInteger(
+              "spark.executor.cores", cluster.matches() ? Integer.parseInt(cluster.group(1)) : 1),
+          "raise spark.executor.memory, or lower spark.executor.cores");
+    } catch (NumberFormatException e) {
+      throw new BadInputException(
+          "spark.executor.memory must be a size such as 4g; got " + memory, e);
+    }
+  }
+
+  /** Refuses a study that is past a limit, or that has a run that cannot fit. */
+  void check(Plan plan, List<Task> tasks) {
+    long replications =
+        plan.precision().map(Precision::maxReplications).orElse(plan.replications());
+    long runs = replications * plan.cells().size();
+    refuseAbove(MOST_RUNS, runs, "runs", "split it over several folders");
+    refuseAbove(
+        MOST_RECORDED_STEPS,
+        replications * plan.cells().stream().mapToLong(cell -> cell.steps().size()).sum(),
+        "recorded steps in all its runs",
+        "list fewer steps under 'record'");
+    long atOnce = Math.max(1, Math.min(cores, runs));
+    double room = Math.max(heapBytes / 4, heapBytes - SPARK_BYTES) / atOnce;
+    for (int c = 0; c < tasks.size(); c++) {
+      double bytes = tasks.get(c).method().memory(tasks.get(c));
+      if (bytes > room) {
+        throw new BadInputException(
+            String.format(
+                Locale.ROOT,
+                "a run of %s needs about %,.0f MB, but a heap of %,.0f MB leaves %,.0f MB each for %d at once; %s",
+                plan.cells().get(c).title(),
+                bytes / MEGABYTE,
+                heapBytes / MEGABYTE,
+                room / MEGABYTE,
+                atOnce,
+                cure));
+      }
+    }
+  }
+
+  private static void refuseAbove(long limit, long count, String what, String cure) {
+    if (count > limit) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "the study has %,d %s, and the limit is %,d; %s",
+              count,
+              what,
+              limit,
+              cure));
+    }
+  }
+}

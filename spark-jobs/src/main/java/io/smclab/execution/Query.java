@@ -1,0 +1,95 @@
+package io.smclab.execution;
+
+import io.smclab.store.ResultFolder;
+import io.smclab.store.TableName;
+import io.smclab.study.BadInputException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.parser.ParseException;
+
+/** A question in Spark SQL about the four tables of a folder. */
+public final class Query {
+  private Query() {}
+
+  /**
+   * Streams the answer, whose values are numbers, text or null.
+   *
+   * @throws BadInputException if the query is wrong, or would change anything
+   */
+  public static void ask(
+      Cluster cluster,
+      ResultFolder folder,
+      String sql,
+      Consumer<List<String>> header,
+      Consumer<List<Object>> rows) {
+    SparkSession session = session(cluster);
+    String query = sql.strip().replaceAll("[;\\s]+$", "");
+    try {
+      if (!query.matches("(?i)desc(ribe)?\\s+\\w+|show\\s+tables")) {
+        requireQuery(session, query);
+      }
+      for (TableName table : TableName.values()) {
+        String literal = (folder.location() + "/" + table).replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+        if (query.toLowerCase(Locale.ROOT).matches("(?s)show.*|.*" + table + ".*")) {
+          session.read().parquet(literal).createOrReplaceTempView(table.toString());
+        }
+      }
+      Dataset<Row> answer = session.sql(query);
+      var found = answer.toLocalIterator();
+      found.hasNext(); // so that a query that fails prints no header
+      header.accept(List.of(answer.columns()));
+      found.forEachRemaining(
+          row ->
+              rows.accept(
+                  IntStream.range(0, row.length()).mapToObj(c -> plain(row.get(c))).toList()));
+    } catch (BadInputException e) {
+      throw e;
+    } catch (Exception e) { // Scala throws checked exceptions undeclared
+      if (e instanceof AnalysisException mistake) {
+        throw new BadInputException(mistake.getSimpleMessage().strip(), e);
+      }
+      throw cluster.failure("the query failed", e);
+    }
+  }
+
+  private static SparkSession session(Cluster cluster) {
+    int cores = cluster.context().defaultParallelism();
+    Path unused = Path.of(System.getProperty("java.io.tmpdir"), "smclab-warehouse");
+    SparkSession session =
+        SparkSession.builder()
+            .config("spark.sql.warehouse.dir", unused.toUri().toString())
+            .getOrCreate()
+            .newSession();
+    session
+        .conf()
+        .set(
+            "spark.sql.shuffle.partitions",
+            System.getProperty("spark.sql.shuffle.partitions", "" + 4 * cores));
+    return session;
+  }
+
+  private static void requireQuery(SparkSession session, String query) throws ParseException {
+    var parser = session.sessionState().sqlParser();
+    parser.parsePlan(query);
+    try {
+      parser.parseQuery(query);
+    } catch (ParseException e) {
+      throw new BadInputException(
+          "sql only reads: give a SELECT, DESCRIBE TABLE_NAME or SHOW TABLES", e);
+    }
+  }
+
+  private static Object plain(Object value) {
+    if (value instanceof scala.collection.Iterable<?> items) {
+      return items.mkString("[", ", ", "]");
+    }
+    return value == null || value instanceof Number ? value : value.toString();
+  }
+}

@@ -1,0 +1,215 @@
+package io.smclab.execution;
+
+import io.smclab.method.Catalog;
+import io.smclab.method.Task;
+import io.smclab.store.FolderWriter;
+import io.smclab.store.Inventory;
+import io.smclab.store.Manifest;
+import io.smclab.store.ResultFolder;
+import io.smclab.store.RunResult;
+import io.smclab.store.Staging;
+import io.smclab.study.Plan;
+import io.smclab.study.Precision;
+import io.smclab.summary.Tabulation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
+
+/**
+ * Brings a result folder up to a plan: computes the runs that it lacks, and publishes its tables.
+ */
+public final class Sweep {
+  /** What the user may allow. */
+  public enum Permission {
+    /** The tables may lose results that the study no longer asks for. */
+    PRUNE,
+    /** Runs that failed are done again. */
+    RETRY_FAILED,
+    /** A changed jar gives the numbers that it gave. */
+    SAME_CODE
+  }
+
+  private final Plan plan;
+  private final Cluster cluster;
+  private final Set<Permission> permissions;
+  private final Progress progress;
+  private final List<Task> tasks;
+  private final Manifest planned;
+  private final Scheduler scheduler = new Scheduler();
+  private final List<BitSet> settled = new ArrayList<>();
+  private final int[] kept;
+  private Inventory inventory;
+  private Dispatcher dispatcher;
+
+  /**
+   * Prepares one sweep.
+   *
+   * @throws BadInputException if the study is past a limit, or a run cannot fit in memory
+   */
+  public Sweep(
+      Plan plan, Catalog catalog, Cluster cluster, Set<Permission> permissions, Progress progress) {
+    this.plan = plan;
+    this.cluster = cluster;
+    this.permissions = permissions;
+    this.progress = progress;
+    tasks = plan.cells().stream().map(cell -> cell.task(catalog)).toList();
+    Capacity.of(cluster.master()).check(plan, tasks);
+    planned = Manifests.of(plan, tasks);
+    kept = new int[tasks.size()];
+    for (int c = 0; c < tasks.size(); c++) {
+      Task task = tasks.get(c);
+      scheduler.add(
+          plan.cells().get(c), planned.cells().get(c).key(), task.method().cost(task) / 1e9);
+    }
+  }
+
+  /** For each cell, how many runs {@link #run} would begin by computing. Nothing is written. */
+  public int[] missing(String location) {
+    survey(ResultFolder.find(location));
+    int[] counts = withKept(firstRound());
+    Arrays.setAll(counts, c -> lacking(c, counts[c]).cardinality());
+    return counts;
+  }
+
+  /** Returns the finished folder. */
+  public ResultFolder run(String location) {
+    try (FolderWriter writer = FolderWriter.claim(location, progress::note)) {
+      Optional<ResultFolder> earlier = writer.contents();
+      survey(earlier);
+      Manifest first = planned.wanting(withKept(firstRound()));
+      long missing =
+          IntStream.range(0, kept.length)
+              .mapToLong(c -> lacking(c, first.cells().get(c).replications()).cardinality())
+              .sum();
+      if (missing == 0 && earlier.filter(folder -> isCurrent(folder, first)).isPresent()) {
+        progress.note("the folder already has every run");
+        return earlier.orElseThrow();
+      }
+      if (missing < first.runCount()) {
+        progress.note(
+            String.format(
+                Locale.ROOT,
+                "the folder has %,d of the %,d runs",
+                first.runCount() - missing,
+                first.runCount()));
+      }
+      writer.begin(first, plan.yaml());
+      writer.sweep();
+      writer.localPath().ifPresent(folder -> cluster.logTo(folder.resolve("spark.log")));
+      return complete(writer);
+    }
+  }
+
+  private void survey(Optional<ResultFolder> earlier) {
+    inventory = new Inventory(earlier.map(folder -> folder.journal().segments()).orElse(List.of()));
+    if (earlier.isPresent()) {
+      Continuation continuation = new Continuation(earlier.get(), planned, inventory);
+      continuation.checkOrigin();
+      if (!permissions.contains(Permission.SAME_CODE)) {
+        continuation.checkCode();
+      }
+      if (!permissions.contains(Permission.PRUNE)) {
+        continuation.checkNothingIsLost(
+            plan.precision().map(Precision::maxReplications).orElse(plan.replications()));
+        Arrays.setAll(kept, c -> continuation.held(plan.cells().get(c).id()));
+      }
+      continuation.notes().forEach(progress::note);
+    }
+    planned.cells().forEach(cell -> settled.add(inventory.replications(cell.key(), this::stands)));
+  }
+
+  /** Whether a stored attempt is as good as a new one would be. */
+  private boolean stands(long verdict) {
+    if (verdict == RunResult.OK || permissions.contains(Permission.RETRY_FAILED)) {
+      return verdict == RunResult.OK;
+    }
+    return verdict == RunResult.FAILED
+        || plan.timeLimit().filter(limit -> Attempt.verdict(limit) <= verdict).isPresent();
+  }
+
+  private boolean isCurrent(ResultFolder folder, Manifest wanted) {
+    return folder.isComplete()
+        && !(plan.precision().isPresent() && permissions.contains(Permission.PRUNE))
+        && folder.manifest().equals(wanted.completed())
+        && folder.study().equals(plan.yaml());
+  }
+
+  private int[] firstRound() {
+    int[] counts = new int[kept.length];
+    Arrays.fill(
+        counts, plan.precision().map(Precision::minReplications).orElse(plan.replications()));
+    return counts;
+  }
+
+  private int[] withKept(int[] counts) {
+    return IntStream.range(0, counts.length).map(c -> Math.max(counts[c], kept[c])).toArray();
+  }
+
+  private BitSet lacking(int cell, int replications) {
+    BitSet wanted = new BitSet();
+    wanted.set(1, replications + 1);
+    wanted.andNot(settled.get(cell));
+    return wanted;
+  }
+
+  private ResultFolder complete(FolderWriter writer) {
+    Staging staging = writer.stage();
+    // This loads Parquet's classes while Spark starts.
+    CompletableFuture<Void> cells =
+        CompletableFuture.runAsync(() -> Tabulation.writeCells(planned, staging));
+    try {
+      try {
+        dispatcher =
+            new Dispatcher(cluster.context(), new Workload(plan), writer, inventory, progress);
+      } finally {
+        cells.get();
+      }
+      int[] counts = withKept(plan.precision().isPresent() ? refine(writer) : firstRound());
+      compute(counts);
+      dispatcher.finish();
+      Manifest manifest = planned.wanting(counts);
+      new Tabulation(manifest, writer.journal(), inventory).write(cluster.context(), staging);
+      return writer.publish(staging, manifest);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw cluster.failure("the sweep was interrupted, and can be resumed", e);
+    } catch (Exception e) { // Scala throws checked exceptions undeclared
+      throw cluster.failure("the sweep stopped, and can be resumed", e);
+    }
+  }
+
+  private int[] refine(FolderWriter writer) throws InterruptedException, ExecutionException {
+    Precision precision = plan.precision().orElseThrow();
+    Rounds rounds = new Rounds(planned.cells(), precision);
+    for (int round = 2; ; round++) {
+      int[] counts = rounds.replications();
+      compute(counts);
+      int growing =
+          rounds.advance(
+              new Tabulation(planned.wanting(counts), writer.journal(), inventory)
+                  .judge(cluster.context(), precision, rounds.toJudge()));
+      if (growing == 0) {
+        rounds.warnings().forEach(progress::note);
+        return counts;
+      }
+      progress.note("round " + round + ": " + growing + " cell(s) need more replications");
+      writer.begin(planned.wanting(withKept(rounds.replications())), plan.yaml());
+    }
+  }
+
+  private void compute(int[] counts) throws InterruptedException, ExecutionException {
+    for (int c = 0; c < counts.length; c++) {
+      BitSet lacking = lacking(c, counts[c]);
+      scheduler.request(c, lacking);
+      settled.get(c).or(lacking);
+    }
+    dispatcher.drain(scheduler);
+  }
+}

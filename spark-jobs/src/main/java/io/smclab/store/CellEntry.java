@@ -1,0 +1,61 @@
+package io.smclab.store;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+
+/**
+ * All that is needed to make a cell's rows from the journal, without the study, its data or its
+ * jars.
+ *
+ * @param title the label with the swept values
+ * @param model null if the study has none
+ * @param settings its values of those of {@link Manifest#columns()} that it has
+ * @param key the name of its runs in the journal: the id, and a hash of what a run measures
+ * @param steps the recorded steps
+ * @param reference {@code none}, {@code truth}, {@code exact}, {@code values} or {@code cell}
+ * @param referenceValues by quantity, if the reference is {@code values}
+ * @param referenceCell the id of the cell that is its reference, or null
+ * @param baselineCell the id of the cell that it is compared with, or null
+ */
+public record CellEntry(
+    String id,
+    String label,
+    String title,
+    String model,
+    String method,
+    SortedMap<String, Object> settings,
+    int replications,
+    String key,
+    List<Long> steps,
+    String reference,
+    SortedMap<String, Double> referenceValues,
+    String referenceCell,
+    String baselineCell)
+    implements Serializable {
+
+  /** The ids of the other cells whose runs it is joined with. */
+  public List<String> partners() {
+    return Stream.of(referenceCell, baselineCell)
+        .filter(other -> other != null && !other.equals(id))
+        .toList();
+  }
+
+  CellEntry withReplications(int count) {
+    return new CellEntry(
+        id,
+        label,
+        title,
+        model,
+        method,
+        settings,
+        count,
+        key,
+        steps,
+        reference,
+        referenceValues,
+        referenceCell,
+        baselineCell);
+  }
+}

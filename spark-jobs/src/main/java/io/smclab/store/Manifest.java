@@ -1,0 +1,110 @@
+package io.smclab.store;
+
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.smclab.study.BadInputException;
+import io.smclab.study.Column;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.stream.IntStream;
+
+/**
+ * What a result folder holds, or will hold once its study has finished.
+ *
+ * @param complete whether the tables are those of these cells
+ * @param inputs where each input series came from, by its checksum
+ * @param extensions the checksum of the jar of each model or method that is not built in
+ * @param columns the settings, as the tables have them
+ * @param cells in the study's order
+ */
+public record Manifest(
+    int formatVersion,
+    String smclabVersion,
+    int numericsVersion,
+    String name,
+    long seed,
+    boolean complete,
+    SortedMap<String, String> inputs,
+    SortedMap<String, String> extensions,
+    List<Column> columns,
+    List<CellEntry> cells) {
+  /** The version of the folder's format that this release reads and writes. */
+  public static final int FORMAT_VERSION = 1;
+
+  private static final ObjectMapper JSON =
+      new ObjectMapper()
+          .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
+          .enable(DeserializationFeature.USE_LONG_FOR_INTS)
+          .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
+  /** What every version of the format has. */
+  record Head(int formatVersion, String smclabVersion) {}
+
+  /** The settings that are axes of a sweep. */
+  public List<Column> swept() {
+    return columns.stream().filter(Column::swept).toList();
+  }
+
+  /** The cell with an id. */
+  public Optional<CellEntry> cell(String id) {
+    return cells.stream().filter(cell -> cell.id().equals(id)).findFirst();
+  }
+
+  /** The number of runs that the study asks for. */
+  public long runCount() {
+    return cells.stream().mapToLong(CellEntry::replications).sum();
+  }
+
+  /** The same, not yet complete, with a number of replications for each cell. */
+  public Manifest wanting(int[] replications) {
+    return with(
+        false,
+        IntStream.range(0, cells.size())
+            .mapToObj(c -> cells.get(c).withReplications(replications[c]))
+            .toList());
+  }
+
+  /** The same, once its tables are published. */
+  public Manifest completed() {
+    return with(true, cells);
+  }
+
+  private Manifest with(boolean isComplete, List<CellEntry> entries) {
+    return new Manifest(
+        formatVersion,
+        smclabVersion,
+        numericsVersion,
+        name,
+        seed,
+        isComplete,
+        inputs,
+        extensions,
+        columns,
+        entries);
+  }
+
+  byte[] toJson() throws IOException {
+    return JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(this);
+  }
+
+  static Manifest fromJson(byte[] json, String location) throws IOException {
+    Head head = JSON.readValue(json, Head.class);
+    if (head == null || head.smclabVersion() == null) {
+      throw new BadInputException(location + " has a manifest.json that is not smclab's");
+    }
+    if (head.formatVersion() != FORMAT_VERSION) {
+      throw new BadInputException(
+          location
+              + " has format version "
+              + head.formatVersion()
+              + ", and this smclab reads version "
+              + FORMAT_VERSION
+              + "; use smclab "
+              + head.smclabVersion());
+    }
+    return JSON.readValue(json, Manifest.class);
+  }
+}

@@ -1,0 +1,47 @@
+package io.smclab.store;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+
+/** A folder that cannot be read or written. Its message is complete without a stack trace. */
+public final class StoreException extends UncheckedIOException {
+  private static final long serialVersionUID = 1L;
+
+  public StoreException(String message) {
+    super(message, new IOException(message));
+  }
+
+  public StoreException(String message, Throwable cause) {
+    super(message, cause instanceof IOException io ? io : new IOException(cause));
+  }
+
+  static StoreException writing(Storage storage, IOException cause) {
+    return new StoreException(
+        "cannot write to "
+            + storage.location()
+            + ": "
+            + reason(cause)
+            + ". Finished runs are kept; mend this and run the same command again",
+        cause);
+  }
+
+  static StoreException reading(Storage storage, String name, IOException cause) {
+    return new StoreException(
+        "cannot read " + storage.location() + "/" + name + ": " + reason(cause), cause);
+  }
+
+  // java.nio names the file in the message and the fault in the class.
+  static String reason(IOException cause) {
+    String message = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    if (cause instanceof java.nio.file.AccessDeniedException) {
+      return "permission denied (" + message + ")";
+    }
+    if (cause instanceof java.nio.file.NoSuchFileException) {
+      return "no such file or folder (" + message + ")";
+    }
+    if (cause instanceof java.nio.file.FileAlreadyExistsException) {
+      return "a file is in the way (" + message + ")";
+    }
+    return cause instanceof java.io.EOFException ? "it ends too soon" : message;
+  }
+}

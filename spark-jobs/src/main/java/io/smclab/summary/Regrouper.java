@@ -1,0 +1,90 @@
+package io.smclab.summary;
+
+import io.smclab.store.StoredEstimate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import scala.Tuple2;
+
+/** Turns runs into blocks of the samples that they belong to, in bounded memory. */
+final class Regrouper {
+  private static final int MOST_HELD = 200_000;
+
+  /** Which of a run's estimates are summarised. */
+  enum Steps {
+    ALL,
+    LAST
+  }
+
+  private Regrouper() {}
+
+  static Iterator<Tuple2<Group, double[]>> blocks(Iterator<RunJoiner.Joined> runs, Steps steps) {
+    return new Iterator<>() {
+      private Iterator<Tuple2<Group, double[]>> ready = Collections.emptyIterator();
+
+      @Override
+      public boolean hasNext() {
+        if (!ready.hasNext()) {
+          ready = gather(runs, steps);
+        }
+        return ready.hasNext();
+      }
+
+      @Override
+      public Tuple2<Group, double[]> next() {
+        hasNext();
+        return ready.next();
+      }
+    };
+  }
+
+  private static Iterator<Tuple2<Group, double[]>> gather(
+      Iterator<RunJoiner.Joined> runs, Steps steps) {
+    Map<Group, Sample.Block> blocks = new HashMap<>();
+    for (int held = 0; held < MOST_HELD && runs.hasNext(); ) {
+      RunJoiner.Joined joined = runs.next();
+      long first = steps == Steps.ALL ? Long.MIN_VALUE : RunJoiner.lastStep(joined.run());
+      List<StoredEstimate> estimates = joined.run().estimates();
+      for (int i = 0; i < estimates.size(); i++) {
+        StoredEstimate estimate = estimates.get(i);
+        if (estimate.step() >= first) {
+          blocks
+              .computeIfAbsent(
+                  Group.of(joined.cell(), estimate),
+                  group -> new Sample.Block(joined.replication()))
+              .add(estimate, joined.baseline().isEmpty() ? null : joined.baseline().get(i));
+          held++;
+        }
+      }
+    }
+    return blocks.entrySet().stream()
+        .map(entry -> new Tuple2<>(entry.getKey(), entry.getValue().numbers()))
+        .iterator();
+  }
+
+  /** Summarises one part's cells from their blocks, which come in order of group. */
+  static void summarise(
+      Layout layout, int part, Iterator<Tuple2<Group, double[]>> blocks, Consumer<Summary> rows) {
+    Tuple2<Group, double[]> ahead = blocks.hasNext() ? blocks.next() : null;
+    for (int cell = layout.firstCell(part); cell < layout.firstCell(part + 1); cell++) {
+      int failed = layout.failed(cell);
+      if (ahead == null || ahead._1().cell() != cell) {
+        rows.accept(new Summary(cell, null, true, new Measures(new Sample(List.of()), failed)));
+      }
+      while (ahead != null && ahead._1().cell() == cell) {
+        Group group = ahead._1();
+        List<double[]> sample = new ArrayList<>();
+        while (ahead != null && ahead._1().equals(group)) {
+          sample.add(ahead._2());
+          ahead = blocks.hasNext() ? blocks.next() : null;
+        }
+        boolean isFinal = ahead == null || !ahead._1().differsOnlyInStep(group);
+        rows.accept(new Summary(cell, group, isFinal, new Measures(new Sample(sample), failed)));
+      }
+    }
+  }
+}
