@@ -60,6 +60,11 @@ public final class SimulatedSeries implements Series {
       return state;
     }
 
+    /** One component of the state before that one, which at the first step is x_0. */
+    public double previousState(int component) {
+      return previous.component(component)[0];
+    }
+
     @Override
     public boolean next(Observation into) {
       return time < length && extend(into);

@@ -1,0 +1,2 @@
+/** Tests of a model against itself. */
+package io.smclab.check;
