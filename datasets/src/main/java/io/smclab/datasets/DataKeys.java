@@ -31,9 +31,12 @@ final class DataKeys {
           DataKeys::transforms,
           "applied in order to each observed column");
   static final Setting<Object> FROM =
-      text("from", "a date, or a row number in a file without dates", "the first row to keep");
+      text(
+          "from",
+          "a date or time, or a row number in a file without them",
+          "the first row to keep");
   static final Setting<Object> TO =
-      text("to", "a date, or a row number in a file without dates", "the last row to keep");
+      text("to", "a date or time, or a row number in a file without them", "the last row to keep");
   static final Setting<Object> TEST =
       Setting.tree(
           "test",

@@ -3,6 +3,7 @@ package io.smclab.datasets;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -37,6 +38,7 @@ public final class DataRequest {
       throw new SettingException(
           List.of(), "data needs a file, or the name of a public set (see smclab data list)");
     }
+    request.publicSet(); // refuses an unknown name
     return request;
   }
 
@@ -53,6 +55,20 @@ public final class DataRequest {
   /** The given keys, each in one canonical spelling. Equal maps read equal series. */
   public SortedMap<String, Object> canonical() {
     return values.all();
+  }
+
+  /** The public set to read. A file takes its place, and inherits nothing from it. */
+  Optional<PublicSet> publicSet() {
+    return text(DataKeys.FILE).isPresent()
+        ? Optional.empty()
+        : text(DataKeys.NAME).map(PublicSet::named);
+  }
+
+  DataRequest withDefaultsOfItsSet() {
+    Map<String, Object> merged =
+        new HashMap<>(publicSet().map(PublicSet::defaults).orElse(Map.of()));
+    merged.putAll(values.all());
+    return new DataRequest(Settings.of(DataKeys.ALL, merged));
   }
 
   <T> Optional<T> find(Setting<T> key) {

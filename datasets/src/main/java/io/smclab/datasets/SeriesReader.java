@@ -1,13 +1,22 @@
 package io.smclab.datasets;
 
+import io.smclab.datasets.Lines.Line;
 import io.smclab.series.Series;
-import io.smclab.series.StoredSeries;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Reads the series that a {@link DataRequest} describes. */
 public final class SeriesReader {
@@ -21,83 +30,134 @@ public final class SeriesReader {
   private SeriesReader() {}
 
   /**
-   * Reads a whole series, with its test record.
+   * Reads a whole series, with its test record. A public set is read from the cache.
    *
    * @throws BadDataException if a file is unreadable, wrong or ambiguous
    */
   public static Dataset read(DataRequest request, Opener opener) {
-    StoredSeries series = plain(request, opener);
-    StoredSeries all =
-        request.testRecord().map(test -> series.withTestRecord(plain(test, opener))).orElse(series);
-    return new Dataset(all, request.source() + ": " + series.size() + " observations");
+    return read(request, opener, DataCache::standard);
+  }
+
+  static Dataset read(DataRequest asked, Opener opener, Supplier<DataCache> cache) {
+    DataRequest request = asked.withDefaultsOfItsSet();
+    Map<String, byte[]> opened = new HashMap<>(); // standard input can be read only once
+    Function<DataRequest, Dataset> reader =
+        part ->
+            record(
+                opened.computeIfAbsent(part.source(), source -> bytes(part, opener, cache)), part);
+    Dataset main = reader.apply(request);
+    String description = Origin.of(request).name() + ": " + main.description();
+    if (request.testRecord().isEmpty()) {
+      return new Dataset(main.series(), description);
+    }
+    DataRequest heldOut = request.testRecord().get();
+    Dataset test = reader.apply(heldOut);
+    if (test.series().width() != main.series().width()
+        || test.series().inputCount() != main.series().inputCount()) {
+      throw Origin.of(heldOut)
+          .mistake(
+              "the test record must have as many observed columns and inputs as the series; check data.test");
+    }
+    String place =
+        heldOut.source().equals(request.source()) ? "" : Origin.of(heldOut).name() + ", ";
+    return new Dataset(
+        main.series().withTestRecord(test.series()),
+        description + "; test record: " + place + test.description());
   }
 
   /**
-   * Reads a series as it arrives. {@code notes} hears what is being read.
+   * Reads a series as it arrives, in constant memory. It is read whole first if it has a test
+   * record, is Parquet, does not begin in time order, or a transform needs its mean. {@code notes}
+   * hears what is being read.
    *
    * @throws BadDataException here or from the cursor, if the input is wrong or ambiguous
    */
   public static Series stream(DataRequest request, InputStream in, Consumer<String> notes) {
-    Dataset whole = read(request, location -> in);
-    notes.accept(whole.description());
-    return whole.series();
+    Origin origin = Origin.of(request);
+    if (request.testRecord().isPresent()
+        || request.transforms().stream().anyMatch(Transform::needsWholeSeries)) {
+      notes.accept(
+          origin.name()
+              + " is read to its end first, as demean, standardize and a test record need");
+      Dataset whole =
+          read(
+              request,
+              location ->
+                  location.equals(request.source()) ? in : Files.newInputStream(Path.of(location)));
+      notes.accept(whole.description());
+      return whole.series();
+    }
+    try {
+      Content content = Content.of(in);
+      Dataset whole;
+      if (content.isParquet()) {
+        whole = record(content.bytes().readAllBytes(), request);
+      } else {
+        Lines lines = new Lines(content, request);
+        List<Line> head = new ArrayList<>();
+        Optional<Series> arriving = ArrivingSeries.start(lines, head, request, notes);
+        if (arriving.isPresent()) {
+          return arriving.get();
+        }
+        Stream.generate(lines::next).takeWhile(Objects::nonNull).forEach(head::add);
+        List<Line> first = head.subList(0, Math.min(head.size(), TextTable.HEAD_LINES));
+        whole =
+            WholeSeries.read(
+                new TextTable(request, first, () -> ArrivingSeries.each(head, () -> null)),
+                request);
+      }
+      notes.accept(origin.name() + ": " + whole.description());
+      return whole.series();
+    } catch (IOException e) {
+      throw origin.unreadable(e);
+    }
   }
 
-  private static StoredSeries plain(DataRequest request, Opener opener) {
+  private static byte[] bytes(DataRequest request, Opener opener, Supplier<DataCache> cache) {
+    if (request.publicSet().isPresent()) {
+      return cache.get().read(request.publicSet().get());
+    }
     try (InputStream in = opener.open(request.source())) {
-      List<List<String>> rows =
-          new String(in.readAllBytes(), StandardCharsets.UTF_8)
-              .lines()
-              .filter(line -> !line.isBlank())
-              .map(line -> List.of(line.replace("\"", "").split(",", -1)))
-              .toList();
-      List<String> names = request.texts(DataKeys.COLUMN);
-      if (names.isEmpty() || names.equals(List.of("all"))) {
-        names = rows.get(0).stream().filter(name -> !name.matches("t|date|year")).toList();
-      }
-      return StoredSeries.of(
-          names.stream()
-              .map(name -> transformed(column(rows, name), request.transforms()))
-              .toArray(double[][]::new),
-          request.texts(DataKeys.INPUTS).stream()
-              .map(name -> column(rows, name))
-              .toArray(double[][]::new));
-    } catch (IOException | IllegalArgumentException e) {
-      throw new BadDataException(request.source() + ": " + e.getMessage(), e);
+      return in.readAllBytes();
+    } catch (IOException e) {
+      throw Origin.of(request).unreadable(e);
     }
   }
 
-  private static double[] column(List<List<String>> rows, String name) {
-    int c = rows.get(0).indexOf(name);
-    if (c < 0) {
-      throw new IllegalArgumentException("there is no column '" + name + "'");
+  private static Dataset record(byte[] bytes, DataRequest request) {
+    Content content = content(bytes, request);
+    if (content.isParquet()) {
+      if (request.find(DataKeys.DECIMAL).equals(Optional.of("comma"))) {
+        throw Origin.of(request).mistake("Parquet has no decimal comma; leave data.decimal out");
+      }
+      return WholeSeries.read(parquet(content, Origin.of(request)), request);
     }
-    return rows.stream()
-        .skip(1)
-        .mapToDouble(row -> row.get(c).matches("|NA") ? Double.NaN : Double.parseDouble(row.get(c)))
-        .toArray();
+    long skipped = request.find(DataKeys.HEADER).orElse(0L);
+    List<Line> head =
+        Stream.generate(new Lines(content, request)::next)
+            .takeWhile(line -> line != null && line.number() - skipped <= TextTable.HEAD_LINES)
+            .toList();
+    return WholeSeries.read(
+        new TextTable(request, head, () -> new Lines(content(bytes, request), request)::next),
+        request);
   }
 
-  private static double[] transformed(double[] raw, List<Transform> transforms) {
-    double[] values = raw;
-    for (Transform transform : transforms) {
-      double[] v =
-          transform.takesLog() ? Arrays.stream(values).map(StrictMath::log).toArray() : values;
-      values = v;
-      if (transform.takesDifference()) {
-        double scale = transform == Transform.PERCENT_LOG_RETURNS ? 100 : 1;
-        values = new double[v.length - 1];
-        Arrays.setAll(values, t -> scale * (v[t + 1] - v[t]));
-      } else if (transform.needsWholeSeries()) {
-        double mean = Arrays.stream(v).sum() / v.length;
-        double sd =
-            Math.sqrt(Arrays.stream(v).map(x -> (x - mean) * (x - mean)).sum() / (v.length - 1));
-        values =
-            Arrays.stream(v)
-                .map(x -> (x - mean) / (transform == Transform.DEMEAN ? 1 : sd))
-                .toArray();
-      }
+  private static Content content(byte[] bytes, DataRequest request) {
+    try {
+      return Content.of(new ByteArrayInputStream(bytes));
+    } catch (IOException e) {
+      throw Origin.of(request).unreadable(e);
     }
-    return values;
+  }
+
+  private static Table parquet(Content content, Origin origin) {
+    try {
+      return ParquetTable.read(content.bytes().readAllBytes(), origin.name());
+    } catch (IOException e) {
+      throw origin.unreadable(e);
+    } catch (NoClassDefFoundError e) {
+      throw origin.mistake(
+          "it is Parquet, whose libraries are not loaded; give it as a file whose name ends in .parquet");
+    }
   }
 }

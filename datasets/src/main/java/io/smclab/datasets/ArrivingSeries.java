@@ -1,0 +1,151 @@
+package io.smclab.datasets;
+
+import io.smclab.datasets.Lines.Line;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A series whose lines are still being written. Only its first lines are kept. */
+final class ArrivingSeries implements Series {
+  private final Extraction source;
+  private Supplier<Sample> samples;
+
+  private ArrivingSeries(Extraction source, Supplier<Row> rows, DataRequest request) {
+    this.source = source;
+    samples = inOrder(source.samples(rows));
+    for (Transform transform : request.transforms()) {
+      samples = new Transformation(source).stepwise(transform, samples);
+    }
+  }
+
+  /**
+   * Waits for as few lines as show the layout. It gives nothing if the series must be read whole.
+   *
+   * @param head receives the lines that were taken
+   */
+  static Optional<Series> start(
+      Lines lines, List<Line> head, DataRequest request, Consumer<String> notes) {
+    while (true) {
+      do {
+        Line line = lines.next();
+        if (line == null) {
+          return Optional.empty();
+        }
+        head.add(line);
+      } while (head.size() < TextTable.HEAD_LINES && lines.isReady());
+      try {
+        Table first = new TextTable(request, head, () -> each(head, () -> null));
+        Extraction source = new Extraction(first, request);
+        if (runsBackwards(source, first)) {
+          notes.accept(
+              source.origin.name() + " is not in time order, so it is read to its end first");
+          return Optional.empty();
+        }
+        notes.accept(source.origin.name() + ": " + source.describe() + ", read as it arrives");
+        Table all = new TextTable(request, head, () -> each(head, lines::next));
+        return Optional.of(new ArrivingSeries(source, all.rows(), request));
+      } catch (BadDataException e) {
+        if (!e.isUndecided()) {
+          throw e;
+        }
+        if (head.size() >= TextTable.HEAD_LINES) {
+          return Optional.empty();
+        }
+      }
+    }
+  }
+
+  /** The lines of a list, and then those of a supplier. */
+  static Supplier<Line> each(List<Line> head, Supplier<Line> rest) {
+    Iterator<Line> kept = head.iterator();
+    return () -> kept.hasNext() ? kept.next() : rest.get();
+  }
+
+  private static boolean runsBackwards(Extraction source, Table first) {
+    if (source.axis == null) {
+      return false;
+    }
+    double[] times =
+        Stream.generate(first.rows())
+            .takeWhile(Objects::nonNull)
+            .filter(row -> row.width() > 0)
+            .mapToDouble(row -> source.axis.of(row).instant())
+            .toArray();
+    if (times.length < 2 && (source.axis.isCalendar() || times[0] > 1)) {
+      throw source.origin.undecided("one row does not show the order of the dates");
+    }
+    return IntStream.range(1, times.length).anyMatch(i -> times[i] < times[i - 1]);
+  }
+
+  private Supplier<Sample> inOrder(Supplier<Sample> unchecked) {
+    Sample[] last = {null};
+    return () -> {
+      Sample sample = unchecked.get();
+      if (sample != null && last[0] != null && source.axis != null) {
+        double gap = sample.moment().instant() - last[0].moment().instant();
+        if (gap == 0) {
+          throw source.repeated(last[0], sample);
+        }
+        if (gap < 0) {
+          throw source.origin.mistake(
+              sample.line(),
+              sample.moment().label()
+                  + " comes after "
+                  + last[0].moment().label()
+                  + ", and a stream cannot be put in time order; give the data as a file");
+        }
+      }
+      last[0] = sample;
+      return sample;
+    };
+  }
+
+  @Override
+  public long length() {
+    return UNKNOWN_LENGTH;
+  }
+
+  @Override
+  public int width() {
+    return source.observed.size();
+  }
+
+  @Override
+  public int inputCount() {
+    return source.inputs.size();
+  }
+
+  @Override
+  public Cursor open() {
+    Supplier<Sample> once = samples;
+    if (once == null) {
+      throw new IllegalStateException("a series that is arriving can be read only once");
+    }
+    samples = null;
+    return new Cursor() {
+      private long time;
+
+      @Override
+      public boolean next(Observation into) {
+        Sample sample = once.get();
+        if (sample == null) {
+          if (time == 0) {
+            throw source.origin.mistake("no observation is left after the cut and the transforms");
+          }
+          return false;
+        }
+        into.time(++time);
+        System.arraycopy(sample.values(), 0, into.values(), 0, width());
+        System.arraycopy(sample.inputs(), 0, into.inputs(), 0, inputCount());
+        return true;
+      }
+    };
+  }
+}

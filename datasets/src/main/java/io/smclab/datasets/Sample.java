@@ -1,0 +1,20 @@
+package io.smclab.datasets;
+
+/**
+ * One step of a series on its way from the file.
+ *
+ * @param line where it stands in the file
+ * @param moment when it happened, or null if the file does not say
+ * @param values the observed values, which transforms change in place
+ * @param inputs the known inputs
+ */
+record Sample(long line, Moment moment, double[] values, double[] inputs) {
+  boolean isMissing() {
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
