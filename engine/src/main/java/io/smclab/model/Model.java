@@ -51,6 +51,11 @@ public interface Model {
     return Map.of();
   }
 
+  /** Priors, by name, for parameters to which a study of a Bayesian method need give none. */
+  default Map<String, Prior> defaultPriors() {
+    return Map.of();
+  }
+
   /** The number of components of the state. */
   default int stateSize() {
     return 1;

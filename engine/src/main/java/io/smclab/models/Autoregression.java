@@ -8,6 +8,7 @@ import io.smclab.model.ExponentialFamily;
 import io.smclab.model.GaussianTransition;
 import io.smclab.model.Parameter;
 import io.smclab.model.ParameterSpace;
+import io.smclab.model.Prior;
 import io.smclab.model.Score;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
@@ -31,9 +32,9 @@ abstract class Autoregression
               List.of("stationary", "fixed", "diffuse"),
               "the law of the first state: the stationary one; N(initial_mean, initial_var); or flat, with the likelihood conditional on the first observation")
           .orElse("stationary");
-  private static final Setting<Double> INITIAL_MEAN =
+  static final Setting<Double> INITIAL_MEAN =
       Setting.real("initial_mean", Range.ANY, "the mean of x_0 under 'initial: fixed'").orElse(0.0);
-  private static final Setting<Double> INITIAL_VAR =
+  static final Setting<Double> INITIAL_VAR =
       Setting.real("initial_var", Range.POSITIVE, "the variance of x_0 under 'initial: fixed'")
           .orElse(1.0);
   private static final List<Setting<?>> OPTIONS = List.of(INITIAL, INITIAL_MEAN, INITIAL_VAR);
@@ -49,8 +50,14 @@ abstract class Autoregression
     diffuse = options.get(INITIAL).equals("diffuse");
     fixedMean = options.get(INITIAL_MEAN);
     fixedVariance = options.get(INITIAL_VAR);
+    if (!fixed) {
+      refuseInitialMoments(options);
+    }
+  }
+
+  static void refuseInitialMoments(Settings options) {
     for (Setting<?> part : List.of(INITIAL_MEAN, INITIAL_VAR)) {
-      if (!fixed && options.changed().containsKey(part.name())) {
+      if (options.changed().containsKey(part.name())) {
         throw new SettingException(
             part.name(), part.name() + " has no effect without 'initial: fixed'");
       }
@@ -74,6 +81,18 @@ abstract class Autoregression
   @Override
   public List<Setting<?>> options() {
     return OPTIONS;
+  }
+
+  @Override
+  public Map<String, Prior> defaultPriors() {
+    Prior variance = Prior.of("log-normal", Map.of("log_mean", -1, "log_sd", 2));
+    return Map.of(
+        "phi",
+        Prior.of("uniform", Map.of("lower", -1, "upper", 1)),
+        "state_var",
+        variance,
+        "obs_var",
+        variance);
   }
 
   @Override

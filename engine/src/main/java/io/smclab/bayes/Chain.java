@@ -1,0 +1,229 @@
+package io.smclab.bayes;
+
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.random.RandomStream;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import io.smclab.settings.Settings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A Markov chain on the parameters, which adapts during its burn-in and never after. */
+abstract class Chain {
+  static final Setting<Long> ITERATIONS =
+      Setting.integer(
+              "iterations",
+              Range.closed(1, 100_000_000),
+              "the length of the chain, burn-in included")
+          .orElse(10_000L);
+  static final Setting<Long> BURN_IN =
+      Setting.integer(
+          "burn_in",
+          Range.closed(0, 100_000_000),
+          "the first iterations, which tune the proposals and are dropped; left out, a fifth of all");
+
+  private static final int LEAST_EFFECTIVE_SIZE = 100;
+  private static final int STARTING_DRAWS = 1000;
+
+  final Run run;
+  final StoredSeries series;
+  final JointPrior prior;
+  final Step step;
+  final int burnIn;
+  double[] theta;
+  private final List<AdaptiveWalk> walks;
+  private double[] coordinates;
+  private double[] proposedTheta;
+  private double[] proposedCoordinates;
+  private double logPrior;
+  private long proposals;
+  private long accepted;
+
+  /** The log-likelihood, or its estimate, at theta. */
+  double logLikelihood;
+
+  /** The sd of that estimate. */
+  double noiseSd;
+
+  Chain(Run run) {
+    this.run = run;
+    series = run.stored();
+    prior = new JointPrior(run.task());
+    step = new Step(run.task().model(), run.random());
+    burnIn = burnIn(run.settings());
+    walks =
+        Blocks.of(run.task(), prior).stream()
+            .map(block -> new AdaptiveWalk(block, prior.units(), series.length()))
+            .toList();
+    theta = prior.newTheta();
+    proposedTheta = prior.newTheta();
+    proposedCoordinates = new double[prior.dimension()];
+  }
+
+  static int burnIn(Settings settings) {
+    return Math.toIntExact(settings.find(BURN_IN).orElse(settings.get(ITERATIONS) / 5));
+  }
+
+  static void check(Task task) {
+    JointPrior prior = new JointPrior(task);
+    Blocks.of(task, prior);
+    prior.checkSupport(task.start());
+    long iterations = task.settings().get(ITERATIONS);
+    if (burnIn(task.settings()) >= iterations) {
+      throw new SettingException(
+          BURN_IN.name(),
+          "burn_in must be below iterations, "
+              + iterations
+              + ", which includes it; got "
+              + burnIn(task.settings()));
+    }
+  }
+
+  /** The bytes of the series and of the draws. */
+  static double memory(Task task) {
+    return (double) task.length() * Double.BYTES * task.model().observationWidth()
+        + task.settings().get(ITERATIONS)
+            * (120.0 + 2.0 * Double.BYTES * task.model().parameters().size());
+  }
+
+  /** The log-likelihood that a Metropolis step compares, at the step's parameters. */
+  abstract double evaluate();
+
+  /** Called when the point that was last evaluated becomes the chain's. */
+  abstract void accept();
+
+  /** Makes ready to iterate from theta, and says whether its likelihood is positive. */
+  abstract boolean begin();
+
+  /** One iteration, counted from 1. */
+  abstract void iterate(int iteration);
+
+  /** Adds the present law of the last state to {@link #states}. */
+  abstract void keepState(RandomStream aside);
+
+  abstract StateSummary states();
+
+  /** Records what only this kind of chain knows. */
+  abstract void diagnose(int iteration, boolean last);
+
+  /** One Metropolis step in each block. */
+  final void moveParameters(int iteration) {
+    for (AdaptiveWalk walk : walks) {
+      walk.propose(run.random(), coordinates, proposedCoordinates);
+      double proposedPrior = prior.logDensity(proposedCoordinates, proposedTheta);
+      step.parameters(proposedTheta);
+      double proposedLikelihood =
+          proposedPrior == Double.NEGATIVE_INFINITY ? proposedPrior : evaluate();
+      double logRatio = proposedPrior + proposedLikelihood - logPrior - logLikelihood;
+      boolean moves = -run.random().exponential() < logRatio;
+      if (moves) {
+        double[] spare = theta;
+        theta = proposedTheta;
+        proposedTheta = spare;
+        spare = coordinates;
+        coordinates = proposedCoordinates;
+        proposedCoordinates = spare;
+        logPrior = proposedPrior;
+        logLikelihood = proposedLikelihood;
+        accept();
+      }
+      if (iteration <= burnIn) {
+        walk.adapt(logRatio, noiseSd);
+      } else {
+        proposals++;
+        accepted += moves ? 1 : 0;
+      }
+    }
+    step.parameters(theta);
+  }
+
+  /** Puts the chain at a point, and says whether the prior allows it. */
+  final boolean placeAt(double[] point) {
+    coordinates = point;
+    logPrior = prior.logDensity(coordinates, theta);
+    step.parameters(theta);
+    return logPrior > Double.NEGATIVE_INFINITY;
+  }
+
+  // What `start` leaves open is the model's guess, or a draw from the prior if that will not do.
+  private void start() {
+    double[] given = prior.coordinatesOf(run.task().start());
+    double[] guess = prior.coordinatesOf(run.start());
+    boolean open = Arrays.stream(given).anyMatch(Double::isNaN);
+    boolean evaluated = false;
+    for (int attempt = 0; attempt <= (open ? STARTING_DRAWS : 0); attempt++) {
+      double[] point = new double[guess.length];
+      prior.sample(run.random(), point);
+      for (int k = 0; k < point.length; k++) {
+        if ((attempt == 0 || !Double.isNaN(given[k])) && Double.isFinite(guess[k])) {
+          point[k] = guess[k];
+        }
+      }
+      if (placeAt(point)) {
+        if (begin()) {
+          return;
+        }
+        evaluated = true;
+      }
+    }
+    String cause = "the chain found no start, for the ";
+    throw evaluated
+        ? step.failure(cause + "likelihood is zero")
+        : new NumericalFailure(cause + "prior's density is zero");
+  }
+
+  final void sample() {
+    int iterations = run.settings().count(ITERATIONS);
+    List<double[]> draws = new ArrayList<>();
+    RandomStream aside = run.key().with("prediction").stream();
+    start();
+    for (int iteration = 1; iteration <= iterations; iteration++) {
+      iterate(iteration);
+      run.pulse();
+      if (iteration > burnIn) {
+        draws.add(run.task().relabelled(theta));
+        keepState(aside);
+        if (iteration == iterations || run.wants(iteration)) {
+          report(iteration, draws, iteration == iterations);
+        }
+      }
+    }
+  }
+
+  private void report(int iteration, List<double[]> draws, boolean last) {
+    double[] weights = new double[draws.size()];
+    Arrays.fill(weights, 1);
+    Summaries.recordParameters(run, iteration, draws.toArray(double[][]::new), weights);
+    List<String> scarce = new ArrayList<>();
+    for (int element : run.task().free().indices()) {
+      String name = run.task().free().space().elementName(element);
+      double size = EffectiveSize.of(draws.stream().mapToDouble(draw -> draw[element]).toArray());
+      run.record(iteration, name, "ess", size);
+      if (size < LEAST_EFFECTIVE_SIZE) {
+        scarce.add(name);
+      }
+    }
+    states().record(run::record, iteration);
+    run.record(
+        iteration,
+        Summaries.ACCEPTANCE_RATE,
+        Estimate.PLAIN,
+        (double) accepted / (double) proposals);
+    diagnose(iteration, last);
+    if (last && !scarce.isEmpty()) {
+      run.warn(
+          "the effective sample size of "
+              + String.join(", ", scarce)
+              + " is below "
+              + LEAST_EFFECTIVE_SIZE
+              + ", so the summaries are unreliable: raise iterations");
+    }
+  }
+}

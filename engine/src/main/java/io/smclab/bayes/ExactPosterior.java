@@ -1,0 +1,138 @@
+package io.smclab.bayes;
+
+import io.smclab.exact.Quadrature;
+import io.smclab.filter.ExactInference;
+import io.smclab.method.Estimate;
+import io.smclab.method.ExactAnswer;
+import io.smclab.method.Reference;
+import io.smclab.method.Schedule;
+import io.smclab.method.Supervisor;
+import io.smclab.method.Task;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.RandomStream;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.hipparchus.analysis.UnivariateFunction;
+import org.hipparchus.analysis.interpolation.SplineInterpolator;
+
+/** The exact counterpart of the Bayesian methods' estimates, by quadrature over the parameters. */
+final class ExactPosterior implements ExactAnswer {
+  private static final int SUBDIVISIONS = 200;
+
+  private final Task task;
+  private final JointPrior prior;
+
+  private ExactPosterior(Task task, JointPrior prior) {
+    this.task = task;
+    this.prior = prior;
+  }
+
+  /** There is one for up to three scalars, or one if the filter itself is a quadrature. */
+  static Optional<ExactAnswer> answerFor(Task task) {
+    JointPrior prior = new JointPrior(task);
+    boolean scalars =
+        Arrays.stream(task.free().indices())
+            .allMatch(i -> task.free().space().owner(i).size() == 1);
+    return task.model() instanceof ExactInference
+            && scalars
+            && prior.dimension() <= (task.model() instanceof Quadrature ? 1 : 3)
+        ? Optional.of(new ExactPosterior(task, prior))
+        : Optional.empty();
+  }
+
+  @Override
+  public String key() {
+    return List.of(
+            "posterior",
+            task.method().isOnline(task),
+            task.setup().identity(),
+            Arrays.toString(task.parameters()),
+            prior)
+        .toString();
+  }
+
+  @Override
+  public Reference compute(Series series, Schedule schedule, Supervisor supervisor) {
+    StoredSeries stored = series.stored();
+    PosteriorLattice lattice =
+        new PosteriorLattice((ExactInference) task.model(), prior, stored, supervisor::pulse);
+    boolean online = task.method().isOnline(task);
+    List<Estimate> estimates = new ArrayList<>();
+    for (long step : online ? schedule.steps() : List.of(stored.length())) {
+      lattice.advanceTo(Math.toIntExact(step));
+      summarize(
+          lattice,
+          step,
+          (time, quantity, estimator, value, error) ->
+              estimates.add(new Estimate(time, quantity, estimator, value, error)));
+    }
+    Reference answers = Reference.matching(estimates);
+    return online
+        ? answers
+        : (step, quantity, estimator) -> answers.of(stored.length(), quantity, estimator);
+  }
+
+  private void summarize(PosteriorLattice lattice, long step, Summaries.Sink sink) {
+    List<PosteriorLattice.Node> nodes = lattice.nodes();
+    StateSummary states = new StateSummary(task.model(), nodes.get(0).filter);
+    RandomStream unused = StreamKey.of(0).stream();
+    nodes.forEach(node -> states.add(node.weight(), node.filter, node.theta, step, unused));
+    states.record(sink, step);
+    sink.record(step, Summaries.LOG_EVIDENCE, Estimate.PLAIN, lattice.logEvidence(), Double.NaN);
+    prior
+        .coordinatesByName()
+        .forEach(
+            (name, axes) -> {
+              int element = task.model().parameters().offset(name);
+              String quantity = task.model().parameters().elementName(element);
+              Moments moments = new Moments();
+              nodes.forEach(node -> moments.add(node.weight(), node.theta[element], 0));
+              moments.record(sink, step, quantity);
+              double[] positions = quantilePositions(nodes, axes[0]);
+              for (int q = 0; q < positions.length; q++) {
+                double[] coordinates = new double[prior.dimension()];
+                double[] theta = prior.newTheta();
+                coordinates[axes[0]] = lattice.coordinate(axes[0], positions[q]);
+                prior.logDensity(coordinates, theta);
+                sink.record(
+                    step,
+                    quantity,
+                    Summaries.QUANTILES.get(q).estimator(),
+                    theta[element],
+                    Double.NaN);
+              }
+            });
+  }
+
+  // Between the nodes, the marginal log-density is a cubic spline.
+  private static double[] quantilePositions(List<PosteriorLattice.Node> nodes, int axis) {
+    TreeMap<Integer, Double> marginal = new TreeMap<>();
+    nodes.forEach(node -> marginal.merge(node.index.get(axis), node.weight(), Double::sum));
+    UnivariateFunction logDensity =
+        new SplineInterpolator()
+            .interpolate(
+                marginal.keySet().stream().mapToDouble(k -> k).toArray(),
+                marginal.values().stream().mapToDouble(Kernels::log).toArray());
+    int first = marginal.firstKey();
+    double[] masses = new double[(marginal.lastKey() - first) * SUBDIVISIONS];
+    Arrays.setAll(masses, i -> Kernels.exp(logDensity.value(first + (i + 0.5) / SUBDIVISIONS)));
+    double total = Kernels.sum(masses, masses.length);
+    return Summaries.QUANTILES.stream()
+        .mapToDouble(
+            quantile -> {
+              double rest = quantile.level() * total;
+              int i = 0;
+              while (rest > masses[i]) {
+                rest -= masses[i++];
+              }
+              return first + (i + rest / masses[i]) / SUBDIVISIONS;
+            })
+        .toArray();
+  }
+}

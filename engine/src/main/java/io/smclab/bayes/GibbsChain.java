@@ -1,0 +1,139 @@
+package io.smclab.bayes;
+
+import io.smclab.filter.ConditionalFilter;
+import io.smclab.filter.Filter;
+import io.smclab.filter.FilterOptions;
+import io.smclab.filter.Filters;
+import io.smclab.filter.ParticleFilter;
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.model.Cloud;
+import io.smclab.model.InitialDensity;
+import io.smclab.model.Step;
+import io.smclab.model.TransitionDensity;
+import io.smclab.random.RandomStream;
+import io.smclab.series.Observation;
+import io.smclab.settings.SettingException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The chain of particle Gibbs, on the parameters and one path. */
+final class GibbsChain extends Chain {
+  private static final int PROBES = 8;
+  private static final double STICKY_OVERLAP = 0.9;
+
+  final Trajectory path;
+  private final TransitionDensity model;
+  private final ConditionalFilter filter;
+  private final int moves;
+  private final Filter lastState;
+  private final double[] state;
+  private final StateSummary states;
+  private double overlaps;
+
+  GibbsChain(Run run) {
+    super(run);
+    model = (TransitionDensity) run.task().model();
+    filter = new ConditionalFilter(model, series, run.settings().count(ParticleGibbs.PARTICLES));
+    path = new Trajectory(model.stateSize(), series.size());
+    moves = run.settings().count(ParticleGibbs.MOVES);
+    lastState = new ParticleFilter(model, FilterOptions.BOOTSTRAP, 1);
+    state = new double[model.stateSize()];
+    states = new StateSummary(model, lastState);
+  }
+
+  @Override
+  boolean begin() {
+    if (!(model instanceof InitialDensity)) {
+      requireFixedInitialLaw();
+    }
+    // The conditional filter fails at a zero likelihood, where another start may still do.
+    Filter trial =
+        new ParticleFilter(
+            model, FilterOptions.BOOTSTRAP, run.settings().count(ParticleGibbs.PARTICLES));
+    if (Filters.logLikelihood(trial, step, series, run::pulse) == Double.NEGATIVE_INFINITY) {
+      return false;
+    }
+    filter.initialize(step, path);
+    return true;
+  }
+
+  // Without its density, a law of x_0 that depends on theta would drop out of the posterior unseen.
+  private void requireFixedInitialLaw() {
+    RandomStream random = run.key().with("probe").stream();
+    double[] coordinates = new double[prior.dimension()];
+    double[] other = prior.newTheta();
+    for (int probe = 0; probe < PROBES; probe++) {
+      prior.sample(random, coordinates);
+      if (prior.logDensity(coordinates, other) > Double.NEGATIVE_INFINITY
+          && !Arrays.deepEquals(initialDraws(theta), initialDraws(other))) {
+        throw new SettingException(
+            "method",
+            "the initial law of model '"
+                + model.name()
+                + "' depends on the estimated parameters, so method 'particle-gibbs' needs its density (InitialDensity)");
+      }
+    }
+  }
+
+  private double[][] initialDraws(double[] at) {
+    Step first = new Step(model, run.key().with("initial").stream());
+    Observation row = series.newObservation();
+    series.read(1, row);
+    first.parameters(at);
+    first.start();
+    first.advance(row);
+    Cloud cloud = new Cloud(model.stateSize(), 100);
+    if (!first.isDiffuse()) {
+      model.sampleInitial(first, cloud);
+    }
+    return IntStream.range(0, model.stateSize())
+        .mapToObj(cloud::component)
+        .toArray(double[][]::new);
+  }
+
+  @Override
+  double evaluate() {
+    double logDensity = path.logDensity(model, step, series);
+    if (Double.isNaN(logDensity) || logDensity == Double.POSITIVE_INFINITY) {
+      throw step.failure("the model gave the path a log-density of " + logDensity + ", which ends");
+    }
+    return logDensity;
+  }
+
+  @Override
+  void accept() {}
+
+  @Override
+  void iterate(int iteration) {
+    filter.sweep(step, path);
+    overlaps += iteration > burnIn ? filter.overlap() : 0;
+    logLikelihood = evaluate();
+    for (int move = 0; move < moves; move++) {
+      moveParameters(iteration);
+    }
+  }
+
+  @Override
+  void keepState(RandomStream aside) {
+    Arrays.setAll(state, c -> path.component(c)[series.size()]);
+    lastState.startAt(state);
+    states.add(1, lastState, theta, series.length(), aside);
+  }
+
+  @Override
+  StateSummary states() {
+    return states;
+  }
+
+  @Override
+  void diagnose(int iteration, boolean last) {
+    double overlap = overlaps / (iteration - burnIn);
+    run.record(iteration, "overlap", Estimate.PLAIN, overlap);
+    if (last && overlap > STICKY_OVERLAP) {
+      run.warn(
+          "a sweep keeps over 90% of the path before it, so the chain mixes slowly: raise particles");
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.smclab.bayes;
+
+import com.google.auto.service.AutoService;
+import io.smclab.filter.ConditionalFilter;
+import io.smclab.method.ExactAnswer;
+import io.smclab.method.Method;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.TransitionDensity;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import java.util.List;
+import java.util.Optional;
+
+/** The method {@code particle-gibbs}: the path by PGAS, then the parameters given the path. */
+@AutoService(Method.class)
+public final class ParticleGibbs implements Method {
+  static final Setting<Long> PARTICLES =
+      Setting.integer(
+              "particles",
+              Range.closed(2, 1_000_000),
+              "the number of particles of the conditional filter, N")
+          .orElse(20L);
+  static final Setting<Long> MOVES =
+      Setting.integer(
+              "moves",
+              Range.closed(1, 10_000),
+              "the Metropolis steps in each block of parameters, for each path")
+          .orElse(5L);
+
+  /** The method. */
+  public ParticleGibbs() {}
+
+  @Override
+  public String name() {
+    return "particle-gibbs";
+  }
+
+  @Override
+  public String description() {
+    return "Particle Gibbs with ancestor sampling: the path given the parameters, then the parameters given the path";
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.ESTIMATOR;
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(
+        JointPrior.PRIORS, Chain.ITERATIONS, Chain.BURN_IN, PARTICLES, MOVES, Blocks.BLOCKS);
+  }
+
+  @Override
+  public void check(Task task) {
+    task.require(TransitionDensity.class, "method", "a transition density");
+    Chain.check(task);
+  }
+
+  @Override
+  public long lastStep(Task task) {
+    return task.settings().get(Chain.ITERATIONS);
+  }
+
+  @Override
+  public double cost(Task task) {
+    return (double) lastStep(task)
+        * task.length()
+        * (15.0 * task.settings().get(PARTICLES) + 60.0 * task.settings().get(MOVES));
+  }
+
+  @Override
+  public double memory(Task task) {
+    return Chain.memory(task)
+        + ConditionalFilter.memory(
+            task.model(), (double) task.length(), task.settings().count(PARTICLES));
+  }
+
+  @Override
+  public Optional<ExactAnswer> exactAnswer(Task task) {
+    return ExactPosterior.answerFor(task);
+  }
+
+  @Override
+  public void run(Run run) {
+    new GibbsChain(run).sample();
+  }
+}

@@ -1,0 +1,218 @@
+package io.smclab.bayes;
+
+import io.smclab.filter.Filter;
+import io.smclab.filter.Filters;
+import io.smclab.method.Estimate;
+import io.smclab.method.OnlineEstimator;
+import io.smclab.method.Run;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.numerics.CompensatedSum;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.RandomStream;
+import io.smclab.series.Observation;
+import io.smclab.settings.Settings;
+import java.util.Arrays;
+import java.util.Optional;
+
+/** SMC^2 (Chopin, Jacob and Papaspiliopoulos, 2013), over one window or a chain of them. */
+final class Smc2Sampler implements OnlineEstimator {
+  private static final int MOST_SWEEPS = 10;
+  private static final double ENOUGH_DISTINCT = 0.75;
+  private static final double TOO_FEW_DISTINCT = 0.2;
+  private static final int MOST_STAGES = 30;
+  // An observation comes in by stages if it would leave this part of the resampling threshold.
+  private static final double STAGING_LEVEL = 0.2;
+
+  private final Run run;
+  private final JointPrior prior;
+  private final ThetaCloud cloud;
+  private final Window window;
+  private final Moves moves;
+  private final Step step;
+  private final StateSummary states;
+  private final CompensatedSum logEvidence = new CompensatedSum();
+  private final double[] logFactors;
+  private final double leastEffectiveSize;
+  private final long windowLength;
+  private int particles;
+  private double acceptance = Double.NaN;
+  private boolean bridged;
+  private boolean observed;
+  private boolean warned;
+
+  Smc2Sampler(Run run, Filter prototype, long windowLength) {
+    this.run = run;
+    this.windowLength = windowLength;
+    prior = new JointPrior(run.task());
+    cloud = new ThetaCloud(run.settings().count(Smc2.THETA_PARTICLES), prior, prototype);
+    window = new Window(run, Origin.of(prior));
+    moves =
+        new Moves(
+            cloud,
+            window,
+            Blocks.of(run.task(), prior),
+            new ThetaParticle(prior, prototype.sibling()),
+            run.random());
+    step = new Step(run.task().model(), run.random());
+    states = new StateSummary(run.task().model(), prototype);
+    logFactors = new double[cloud.size()];
+    leastEffectiveSize = run.settings().get(Smc2.THETA_ESS_THRESHOLD) * cloud.size();
+    particles = run.settings().count(Filters.PARTICLES);
+    for (int i = 0; i < cloud.size(); i++) {
+      prior.sample(run.random(), cloud.get(i).offset);
+    }
+    open();
+  }
+
+  // Starts a window, from the offsets and components that the particles were given.
+  private void open() {
+    Origin origin = window.origin();
+    for (int i = 0; i < cloud.size(); i++) {
+      ThetaParticle particle = cloud.get(i);
+      origin.place(particle);
+      origin.begin(particle.filter, particle.component);
+      particle.logPast = 0;
+      particle.logLatest = 0;
+      cloud.set(i, particle);
+    }
+    origin.begin(step);
+    cloud.weighEqually();
+  }
+
+  @Override
+  public void observe(Observation observation) {
+    // A diffuse start has no law to bridge until something has been observed.
+    if (window.size() >= windowLength && observed) {
+      window.restart(Bridge.redraw(run, prior, cloud));
+      bridged = true;
+      open();
+    }
+    window.add(observation);
+    step.advance(observation);
+    observed |= !step.isMissing();
+    for (int i = 0; i < cloud.size(); i++) {
+      ThetaParticle particle = cloud.get(i);
+      if (cloud.isAlive(i) && particle.logOrigin > Double.NEGATIVE_INFINITY) {
+        particle.advance(step);
+      } else {
+        particle.logLatest = Double.NEGATIVE_INFINITY;
+      }
+      if (i % 256 == 0) {
+        run.pulse();
+      }
+    }
+    assimilate();
+  }
+
+  // Raises the power of the latest likelihood from 0 to 1, nearly always in one stage.
+  private void assimilate() {
+    double rest = 1;
+    double power = 0;
+    for (int stage = 1; rest > 0; stage++) {
+      for (int i = 0; i < cloud.size(); i++) {
+        logFactors[i] = cloud.get(i).logLatest;
+      }
+      double rise = stage < MOST_STAGES ? bearableRise(rest) : rest;
+      reweigh(rise);
+      rest -= rise;
+      power = rest > 0 ? power + rise : 1;
+      if (rest > 0 || cloud.effectiveSize() < leastEffectiveSize) {
+        rejuvenate(power, stage > 1 || rest > 0);
+      }
+    }
+  }
+
+  // All the rest if the cloud can bear it, and else the rise that halves its effective size.
+  private double bearableRise(double rest) {
+    double after = cloud.effectiveSizeAfter(rest, logFactors);
+    if (!(after < STAGING_LEVEL * leastEffectiveSize)) {
+      return rest;
+    }
+    double low = -700;
+    double high = 0;
+    double wanted = cloud.effectiveSizeAfter(rest * Kernels.exp(low), logFactors) / 2;
+    if (after >= wanted) {
+      return rest;
+    }
+    while (high - low > 0.01) {
+      double middle = (low + high) / 2;
+      if (cloud.effectiveSizeAfter(rest * Kernels.exp(middle), logFactors) < wanted) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return rest * Kernels.exp(low);
+  }
+
+  private void reweigh(double power) {
+    double increment = cloud.reweigh(power, logFactors);
+    if (increment == Double.NEGATIVE_INFINITY) {
+      throw new NumericalFailure(
+          "the likelihood is zero for every parameter particle at step "
+              + step.time()
+              + " (y = "
+              + Arrays.toString(step.observation().values())
+              + ")");
+    }
+    logEvidence.add(increment);
+  }
+
+  private void rejuvenate(double power, boolean staged) {
+    Settings settings = run.settings();
+    moves.tune();
+    cloud.resample(run.random());
+    // The next bridge renews every particle, so until then a few copies do no harm.
+    if (bridged && !staged && distinctShare() > settings.get(FixedWindowSmc2.MOVE_THRESHOLD)) {
+      return;
+    }
+    Optional<Long> fixed = settings.find(Smc2.MOVES);
+    int sweeps = 0;
+    double accepted = 0;
+    do {
+      accepted += moves.sweep(power);
+      sweeps++;
+    } while (fixed.isPresent()
+        ? sweeps < fixed.get()
+        : sweeps < MOST_SWEEPS && distinctShare() < ENOUGH_DISTINCT);
+    acceptance = accepted / sweeps;
+    if (!warned && distinctShare() < TOO_FEW_DISTINCT) {
+      warned = true;
+      run.warn(
+          "the moves left too few distinct parameter particles, first at step "
+              + step.time()
+              + ", so the posterior may be wrong: raise particles or moves, or set max_particles");
+    }
+    long most = settings.find(Smc2.MAX_PARTICLES).orElse(0L);
+    if (power == 1 && particles < most && acceptance < settings.get(Smc2.MIN_ACCEPTANCE)) {
+      particles = (int) Math.min(most, 2L * particles);
+      moves.exchange(particles, logFactors);
+      reweigh(1);
+    }
+  }
+
+  private double distinctShare() {
+    return cloud.distinctSize() / cloud.size();
+  }
+
+  @Override
+  public void report(Run output, long time) {
+    double[][] thetas = cloud.points(particle -> particle.theta);
+    Summaries.recordParameters(output, time, thetas, cloud.weights());
+    states.clear();
+    RandomStream aside = output.key().with("prediction").with(time).stream();
+    for (int i = 0; i < cloud.size(); i++) {
+      states.add(cloud.weights()[i], cloud.get(i).filter, thetas[i], time, aside);
+    }
+    states.record(output::record, time);
+    output.record(time, Summaries.LOG_EVIDENCE, Estimate.PLAIN, logEvidence.value());
+    output.record(time, "theta_ess", Estimate.PLAIN, cloud.effectiveSize());
+    if (!Double.isNaN(acceptance)) {
+      output.record(time, Summaries.ACCEPTANCE_RATE, Estimate.PLAIN, acceptance);
+    }
+    if (output.settings().find(Smc2.MAX_PARTICLES).isPresent()) {
+      output.record(time, Filters.PARTICLES.name(), Estimate.PLAIN, particles);
+    }
+  }
+}

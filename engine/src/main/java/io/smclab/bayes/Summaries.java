@@ -1,0 +1,67 @@
+package io.smclab.bayes;
+
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.numerics.Kernels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The names under which a posterior is reported, and its summaries from weighted draws. */
+final class Summaries {
+  static final String LOG_EVIDENCE = "log_evidence";
+  static final String ACCEPTANCE_RATE = "acceptance_rate";
+  static final List<Quantile> QUANTILES =
+      List.of(
+          new Quantile("posterior_q025", 0.025),
+          new Quantile("posterior_median", 0.5),
+          new Quantile("posterior_q975", 0.975));
+
+  record Quantile(String estimator, double level) {}
+
+  /** Takes estimates, as {@link Run#record} does. */
+  interface Sink {
+    void record(long step, String quantity, String estimator, double value, double stdError);
+  }
+
+  private Summaries() {}
+
+  /** Records every estimated parameter's summaries. Draws of zero weight may hold anything. */
+  static void recordParameters(Run run, long step, double[][] thetas, double[] weights) {
+    Task task = run.task();
+    int[] live = IntStream.range(0, thetas.length).filter(i -> weights[i] > 0).toArray();
+    double[][] shown =
+        Arrays.stream(live).mapToObj(i -> task.relabelled(thetas[i])).toArray(double[][]::new);
+    double[] masses = Arrays.stream(live).mapToDouble(i -> weights[i]).toArray();
+    for (int element : task.free().indices()) {
+      String name = task.free().space().elementName(element);
+      double[] values = Arrays.stream(shown).mapToDouble(theta -> theta[element]).toArray();
+      Moments moments = new Moments();
+      for (int i = 0; i < values.length; i++) {
+        moments.add(masses[i], values[i], 0);
+      }
+      moments.record(run::record, step, name);
+      recordQuantiles(run, step, name, values, masses);
+    }
+  }
+
+  // Each is the least draw at which the cumulative weight reaches the level.
+  private static void recordQuantiles(
+      Run run, long step, String name, double[] values, double[] weights) {
+    double[] sorted = values.clone();
+    Arrays.sort(sorted);
+    double[] cumulative = new double[values.length];
+    for (int i = 0; i < values.length; i++) {
+      cumulative[Arrays.binarySearch(sorted, values[i])] += weights[i];
+    }
+    double total = Kernels.sum(weights, weights.length);
+    int rank = 0;
+    double reached = cumulative[0];
+    for (Quantile quantile : QUANTILES) {
+      while (reached < quantile.level() * total) {
+        reached += cumulative[++rank];
+      }
+      run.record(step, name, quantile.estimator(), sorted[rank]);
+    }
+  }
+}
