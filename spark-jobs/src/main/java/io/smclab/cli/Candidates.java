@@ -30,6 +30,13 @@ final class Candidates {
     }
   }
 
+  static final class Studies implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return BundledStudies.names().iterator();
+    }
+  }
+
   static final class Topics implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {

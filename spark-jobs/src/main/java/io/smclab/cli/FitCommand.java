@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.LongStream;
@@ -30,6 +31,10 @@ import picocli.CommandLine.Option;
       "  tail -n +1 -f y.csv | smclab fit --model linear-gaussian --method boem --data - --every 100"
     })
 public final class FitCommand implements Subcommand {
+  private static final String KERNELS = "smclab.kernels";
+  private static final double SHORT_RUN_NANOSECONDS = 2e8;
+  private static final double MEGABYTE = 1 << 20;
+
   @Option(
       names = "--model",
       paramLabel = "MODEL",
@@ -105,7 +110,12 @@ public final class FitCommand implements Subcommand {
     if (every != null && every < 1) {
       throw new BadInputException("--every must be at least 1; got " + every);
     }
-    SingleRun.Ready run = request().prepare(jars.catalog(), System.in, console.err()::println);
+    boolean live = format == Table.Format.TABLE || format == Table.Format.CSV;
+    if (every != null && !live) {
+      throw new BadInputException("--every prints as table or csv, not as " + format);
+    }
+    SingleRun.Ready run =
+        request().prepare(jars.catalog(), System.in, console.err()::println, FitCommand::suitJvm);
     Task task = run.task();
     boolean arriving = task.length() == Series.UNKNOWN_LENGTH;
     if (arriving && Arrays.stream(task.start()).anyMatch(Double::isNaN)) {
@@ -113,10 +123,6 @@ public final class FitCommand implements Subcommand {
           .err()
           .println(
               "a start is first chosen from up to 2,000 observations; with --set start.NAME=VALUE estimates come at once");
-    }
-    boolean live = format == Table.Format.TABLE || format == Table.Format.CSV;
-    if (every != null && !live) {
-      throw new BadInputException("--every prints as table or csv, not as " + format);
     }
     EstimatePrinter printer;
     Schedule schedule;
@@ -142,6 +148,25 @@ public final class FitCommand implements Subcommand {
           .println(
               "error: the run does not fit in memory; use fewer particles, or more memory, as in SMCLAB_JAVA_OPTS=-Xmx16g");
       return SOME_RUNS_FAILED;
+    }
+  }
+
+  private static void suitJvm(Task task) {
+    double needed = task.method().memory(task);
+    long heap = Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw new BadInputException(
+          String.format(
+              Locale.ROOT,
+              "the run needs about %,.0f MB, but the heap has %,.0f MB; use fewer particles, or more memory, as in SMCLAB_JAVA_OPTS=-Xmx16g",
+              needed / MEGABYTE,
+              heap / MEGABYTE));
+    }
+    // Compiling the vector kernels takes longer than a short run does. The bits are the same.
+    if (Main.ownsJvm()
+        && System.getProperty(KERNELS) == null
+        && task.method().cost(task) < SHORT_RUN_NANOSECONDS) {
+      System.setProperty(KERNELS, "scalar");
     }
   }
 

@@ -46,14 +46,26 @@ public final class Main {
   private static final List<String> FIRST =
       List.of("run", "fit", "summary", "report", "sql", "replay", "list");
 
+  private static boolean ownsJvm;
+
   private Main() {}
+
+  /** Whether the JVM is there for one command, which may then make choices for all of it. */
+  static boolean ownsJvm() {
+    return ownsJvm;
+  }
 
   /** Runs a command and exits with its status. */
   public static void main(String[] args) {
     useLaunchersStandardError();
-    PrintWriter out =
-        new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8);
-    int status = execute(out, new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
+    ownsJvm = true;
+    StandardOutput output = new StandardOutput();
+    PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    int status = execute(new PrintWriter(output, true, StandardCharsets.UTF_8), err, args);
+    if (output.loss().isPresent()) {
+      err.println("error: the output is incomplete: " + output.loss().get());
+      status = Subcommand.FAILED;
+    }
     // On success it just returns: a cluster manager may take any System.exit for a failure.
     if (status != Subcommand.DONE || System.getProperty("smclab.stderr") != null) {
       System.exit(status);
@@ -69,7 +81,10 @@ public final class Main {
         line.usage(err);
         return Subcommand.BAD_INPUT;
       }
-      return line.execute(args[0].equals("help") ? asHelpOption(args) : args);
+      return line.execute(args[0].equals("help") ? asHelpOption(args, line) : args);
+    } catch (OutOfMemoryError e) {
+      err.println("error: out of memory; give the JVM more, as in SMCLAB_JAVA_OPTS=-Xmx16g");
+      return Subcommand.FAILED;
     } finally {
       out.flush();
       err.flush();
@@ -77,7 +92,10 @@ public final class Main {
     }
   }
 
-  private static String[] asHelpOption(String[] args) {
+  private static String[] asHelpOption(String[] args, CommandLine line) {
+    if (args.length > 1 && !line.getSubcommands().containsKey(args[1])) {
+      return new String[] {args[1]}; // reported as an unknown command
+    }
     return Stream.concat(Arrays.stream(args).skip(1), Stream.of("--help")).toArray(String[]::new);
   }
 

@@ -13,6 +13,7 @@ final class StudyOptions {
   @Parameters(
       index = "0",
       paramLabel = "STUDY",
+      completionCandidates = Candidates.Studies.class,
       description = "A study file, as a path or a Hadoop URI, or the name of a bundled study.")
   private String study;
 

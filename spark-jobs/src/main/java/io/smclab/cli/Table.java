@@ -179,11 +179,22 @@ final class Table {
   }
 
   private List<String> latex() {
-    List<String> lines = eachLine(row -> joined(row, Table::latexText, " & ") + " \\\\");
+    List<String> lines =
+        eachLine(
+            row ->
+                row.stream()
+                    .map(Table::latexField)
+                    .collect(Collectors.joining(" & ", "", " \\\\")));
     lines.add(1, "\\hline");
     lines.addAll(0, List.of("\\begin{tabular}{" + alignments("l", "r") + "}", "\\hline"));
     lines.addAll(List.of("\\hline", "\\end{tabular}"));
     return lines;
+  }
+
+  private static String latexField(Object value) {
+    String text = latexText(shown(value));
+    boolean negative = (value instanceof Number || value instanceof Figure) && text.startsWith("-");
+    return negative ? "$-$" + text.substring(1) : text;
   }
 
   private static String latexText(String text) {

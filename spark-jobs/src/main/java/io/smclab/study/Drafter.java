@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Turns entries into checked tasks with their data and identity, reading each file once. */
 final class Drafter {
@@ -36,13 +37,18 @@ final class Drafter {
     return List.copyOf(distinct.values());
   }
 
-  Draft draft(Entry entry, Map<Axis, Node> point) {
+  /** The number of observations that an entry runs on, for which its file is read. */
+  long length(Entry entry) {
     DataSection section = new DataSection(entry.study());
     try {
       entry.study().find(Keys.MODEL).ifPresent(name -> catalog.model(name.text(Keys.MODEL)));
       entry.recipe(0); // a misspelt key is reported before a large file is read
-      Optional<InputSeries> input = section.request().map(request -> load(section, request));
-      long length = input.map(file -> file.series().length()).or(section::length).orElse(0L);
+      long length =
+          section
+              .request()
+              .map(request -> load(section, request).series().length())
+              .or(section::length)
+              .orElse(0L);
       if (length == 0 && entry.method().kind() != Method.Kind.STANDALONE) {
         throw new SettingException(
             Keys.DATA,
@@ -50,8 +56,25 @@ final class Drafter {
                 + entry.method().name()
                 + "' needs data: {length: N} to simulate, or a file (--set data.file=FILE)");
       }
+      return length;
+    } catch (SettingException e) {
+      throw entry.located(e);
+    }
+  }
+
+  Draft draft(Entry entry, Map<Axis, Node> point) {
+    return draft(entry, point, task -> {});
+  }
+
+  /** {@code built} hears of the task before any array arithmetic is done for it. */
+  Draft draft(Entry entry, Map<Axis, Node> point, Consumer<Task> built) {
+    long length = length(entry);
+    DataSection section = new DataSection(entry.study());
+    Optional<InputSeries> input = section.request().map(request -> load(section, request));
+    try {
       Recipe recipe = entry.recipe(length);
       Task task = recipe.task(catalog);
+      built.accept(task);
       CellData data = input.isPresent() ? fromFile(input.get(), task) : fromModel(section, task);
       return new Draft(
           entry,

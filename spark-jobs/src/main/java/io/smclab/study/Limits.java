@@ -12,7 +12,6 @@ final class Limits {
   static final int COLUMNS = 2_000;
   static final int RECORDED_STEPS = 1_000_000;
   static final int REPLICATIONS = 100_000_000;
-  static final long RUNS = 1_000_000_000L;
   static final long ROWS = 100_000_000_000L;
   static final long LENGTH = 1_000_000_000_000L;
 

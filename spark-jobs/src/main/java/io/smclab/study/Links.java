@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 /** Resolves each cell's reference and baseline, which may be other cells. */
 final class Links {
   private static final List<String> WORDS = List.of("truth", "exact", "none");
+  private static final String ITERATIONS = "iterations";
   private static final Setting<Double> VALUE = Setting.real("reference", Range.ANY, "a value");
 
   private final Set<String> labels = new LinkedHashSet<>();
@@ -130,11 +131,31 @@ final class Links {
               + label
               + "' several");
     }
+    if (!counted(draft).equals(counted(other)) && draft.task.lastStep() != other.task.lastStep()) {
+      throw node.mistake(
+          "'reference: "
+              + label
+              + "' is matched step by step, but its steps count "
+              + counted(other)
+              + " and those of '"
+              + draft.label()
+              + "' count "
+              + counted(draft)
+              + "; give '"
+              + draft.label()
+              + "' a reference of its own, such as exact");
+    }
     if (!other.steps.equals(draft.steps)) {
       List<Long> both = Stream.concat(other.steps.stream(), draft.steps.stream()).toList();
       other.steps = Schedule.of(both, other.task.lastStep()).steps();
     }
     return new CellReference.OtherCell(label, other.core.id());
+  }
+
+  private static String counted(Draft draft) {
+    return draft.entry.declares(ITERATIONS) && !draft.task.method().isOnline(draft.task)
+        ? ITERATIONS
+        : "observations";
   }
 
   /** The id of the cell that a draft is compared with. */

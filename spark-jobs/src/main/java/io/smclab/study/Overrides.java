@@ -1,11 +1,11 @@
 package io.smclab.study;
 
 import io.smclab.study.Node.Place;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What {@code --set} and the {@code quick} block do to a study. */
 final class Overrides {
@@ -63,10 +63,18 @@ final class Overrides {
               entry ->
                   put(withoutAxes(entry, new KeyPath(path.inner()), value), path.inner(), value));
     }
-    if (value.isNull() && changed.toString().equals(study.toString())) {
+    if (value.isNull() && size(changed) == size(study)) {
       throw value.mistake("the study has no " + dotted + " to remove");
     }
     return changed;
+  }
+
+  // Maps are not counted, since a sweep's nested maps may have become dotted keys.
+  private static long size(Node node) {
+    return (node.isMap() ? 0 : 1)
+        + Stream.concat(node.entries().values().stream(), node.items().stream())
+            .mapToLong(Overrides::size)
+            .sum();
   }
 
   private static Node eachEntry(Node study, KeyPath path, UnaryOperator<Node> change) {
@@ -120,16 +128,26 @@ final class Overrides {
     }
     Node data =
         study.find(Keys.DATA).filter(Node::isMap).orElse(Node.ofMap(Map.of(), value.place()));
-    List<String> stale = new ArrayList<>(List.of("file"));
-    if (SIMULATION.containsAll(data.entries().keySet())) {
-      data.entries()
-          .forEach(
-              (key, node) -> {
-                if (node.place().line() > 0) {
-                  stale.add(key);
-                }
-              });
+    List<String> written =
+        data.entries().keySet().stream().filter(key -> isWritten(data, key)).toList();
+    if (written.isEmpty() || !SIMULATION.containsAll(written)) {
+      return study.with(Keys.DATA, data.without(List.of("file")));
     }
-    return study.with(Keys.DATA, data.without(stale));
+    // The parameters of the simulation are not the truth about a file, unless the user says so.
+    Node moved = withoutTruth(study.with(Keys.DATA, data.without(written)));
+    return eachEntry(
+        moved, new KeyPath(List.of(Keys.METHODS, KeyPath.EVERY_METHOD)), Overrides::withoutTruth);
+  }
+
+  private static Node withoutTruth(Node owner) {
+    return isWritten(owner, Keys.REFERENCE)
+            && owner.entries().get(Keys.REFERENCE).spelling().equals("truth")
+        ? owner.without(List.of(Keys.REFERENCE))
+        : owner;
+  }
+
+  /** Whether a key comes from the file, rather than from {@code --set}. */
+  private static boolean isWritten(Node map, String key) {
+    return map.find(key).filter(node -> node.place().line() > 0).isPresent();
   }
 }

@@ -206,10 +206,6 @@ final class Planner {
     Node blamed =
         study.nearest(
             List.of(study.has(Keys.PRECISION) ? Keys.PRECISION : Keys.REPLICATIONS.name()));
-    double runs = (double) all.size() * replications;
-    if (runs > Limits.RUNS) {
-      throw blamed.mistake(Limits.exceeded("runs", runs, Limits.RUNS));
-    }
     double rows =
         replications
             * all.stream()

@@ -18,7 +18,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -79,8 +78,10 @@ public final class SingleRun {
    * Checks the run and reads its data. An online method reads {@code stdin} as it arrives.
    *
    * @param notes hears what was read
+   * @param built hears of the task on a whole series, before any array arithmetic is done for it
    */
-  public Ready prepare(Catalog catalog, InputStream stdin, Consumer<String> notes) {
+  public Ready prepare(
+      Catalog catalog, InputStream stdin, Consumer<String> notes, Consumer<Task> built) {
     Entry asked = Entry.of(study, entry, catalog);
     long seed = study.read(Keys.SEED).orElseThrow();
     checkComplete(asked, catalog);
@@ -97,7 +98,8 @@ public final class SingleRun {
             seed,
             location ->
                 location.equals(DataRequest.STANDARD_INPUT) ? stdin : Locations.open(location));
-    Draft draft = withStdErrors(asked, wanted -> drafter.draft(wanted, Map.of()));
+    Entry wanted = withStdErrors(asked, drafter.length(asked), catalog);
+    Draft draft = drafter.draft(wanted, Map.of(), built);
     Map<String, StoredSeries> loaded = new HashMap<>();
     for (InputSeries input : drafter.inputs()) {
       notes.accept(input.description());
@@ -125,7 +127,7 @@ public final class SingleRun {
   }
 
   private static Ready streamed(Entry asked, Series arriving, long seed, Catalog catalog) {
-    Task task = withStdErrors(asked, wanted -> task(wanted, arriving.length(), catalog));
+    Task task = task(withStdErrors(asked, arriving.length(), catalog), arriving.length(), catalog);
     return new Ready(task, arriving, Cell.Core.runKey(seed, Hashes.of(task.identity()), 1));
   }
 
@@ -138,22 +140,23 @@ public final class SingleRun {
   }
 
   /** Asks for standard errors, unless the user has decided or the model cannot give them. */
-  private static <T> T withStdErrors(Entry entry, Function<Entry, T> build) {
-    T plain = build.apply(entry);
+  private static Entry withStdErrors(Entry entry, long length, Catalog catalog) {
     boolean offered =
         entry.method().settings().stream()
             .anyMatch(s -> s.name().equals(STD_ERRORS) && s.type() == Setting.Type.FLAG);
     if (!offered || entry.node().has(STD_ERRORS)) {
-      return plain;
+      return entry;
     }
+    Entry asking =
+        new Entry(
+            entry.study(),
+            entry.node().with(STD_ERRORS, new Node(true, "true", NOWHERE)),
+            entry.method());
     try {
-      return build.apply(
-          new Entry(
-              entry.study(),
-              entry.node().with(STD_ERRORS, new Node(true, "true", NOWHERE)),
-              entry.method()));
-    } catch (BadInputException e) {
-      return plain;
+      asking.recipe(length).task(catalog);
+      return asking;
+    } catch (SettingException e) {
+      return entry;
     }
   }
 }
