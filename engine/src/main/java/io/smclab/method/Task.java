@@ -6,6 +6,7 @@ import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -149,6 +150,27 @@ public final class Task {
     double[] copy = theta.clone();
     model().relabel(copy, setup.parameters());
     return copy;
+  }
+
+  /**
+   * The truth for a run's estimates. Where steps count iterations, a state is that of the series'
+   * end, whatever the step.
+   */
+  public Reference truth(Series series, List<Estimate> estimates) {
+    if (method.isOnline(this)) {
+      return setup().truth(series, estimates);
+    }
+    Reference atEnd =
+        setup()
+            .truth(
+                series,
+                estimates.stream()
+                    .map(
+                        e ->
+                            new Estimate(
+                                length, e.quantity(), e.estimator(), e.value(), e.stdError()))
+                    .toList());
+    return (step, quantity, estimator) -> atEnd.of(length, quantity, estimator);
   }
 
   /** The same task, started at the known parameters where there are any. */
