@@ -1,0 +1,2 @@
+/** Empirical Bayes: the hyperparameters of a prior, learned while a Gibbs sampler runs. */
+package io.smclab.ml.empirical;
