@@ -9,7 +9,10 @@ import io.smclab.store.Row;
 import io.smclab.store.TableName;
 import io.smclab.study.BadInputException;
 import io.smclab.study.Cell;
+import io.smclab.study.CellReference;
 import io.smclab.study.Plan;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -164,6 +167,11 @@ public final class RunCommand implements Subcommand {
             Arrays.stream(missing).asLongStream().sum(),
             Table.number(rough(seconds / 3600)),
             ProgressBar.duration(seconds));
+    if (plan.cells().stream().anyMatch(cell -> cell.reference() instanceof CellReference.Exact)) {
+      console
+          .out()
+          .println("This leaves out the exact references, each computed once for a series");
+    }
     if (plan.precision().isPresent()) {
       console
           .out()
@@ -177,7 +185,7 @@ public final class RunCommand implements Subcommand {
 
   private static double rough(double value) {
     return Double.isFinite(value)
-        ? java.math.BigDecimal.valueOf(value).round(new java.math.MathContext(2)).doubleValue()
+        ? BigDecimal.valueOf(value).round(new MathContext(2)).doubleValue()
         : value;
   }
 

@@ -42,8 +42,10 @@ public final class SqlCommand implements Subcommand {
 
   @Override
   public Integer call() {
-    try (Cluster cluster = new Cluster(null, List.of());
-        Snapshot snapshot = Snapshot.of(ResultFolder.open(location), cluster)) {
+    ResultFolder folder = ResultFolder.open(location);
+    // The tables of a partial folder are made on this machine, where executors could not see them.
+    try (Cluster cluster = new Cluster(folder.isComplete() ? null : "local[*]", List.of());
+        Snapshot snapshot = Snapshot.of(folder, cluster)) {
       snapshot.caveat().ifPresent(console::warn);
       if (format == Table.Format.CSV) {
         Query.ask(cluster, snapshot.tables(), query, this::printCsv, this::printCsv);

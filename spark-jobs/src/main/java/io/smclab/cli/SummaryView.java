@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -109,7 +110,7 @@ final class SummaryView {
   }
 
   private static String padded(String name) {
-    return java.util.regex.Pattern.compile("\\d+")
+    return Pattern.compile("\\d+")
         .matcher(name)
         .replaceAll(
             digits -> "0".repeat(Math.max(0, 12 - digits.group().length())) + digits.group());

@@ -18,10 +18,12 @@ import org.apache.spark.network.util.JavaUtils;
  * @param cure how to get more memory
  */
 record Capacity(double heapBytes, int cores, String cure) {
-  static final long MOST_RUNS = 100_000_000;
-  static final long MOST_RECORDED_STEPS = 10_000_000_000L;
 
   private static final double MEGABYTE = 1 << 20;
+
+  /** What the task that computes a row of the summary holds for each replication. */
+  private static final double SUMMARY_BYTES = 200;
+
   private static final double SPARK_BYTES = 300 * MEGABYTE;
   private static final Pattern LOCAL =
       Pattern.compile("local(?:\\[(\\*|\\d{1,6})(?:\\s*,\\s*\\d+)?])?");
@@ -63,45 +65,36 @@ record Capacity(double heapBytes, int cores, String cure) {
     }
   }
 
-  /** Refuses a study that is past a limit, or that has a run that cannot fit. */
+  /** Refuses a study with a run, or a row of the summary, that cannot fit. */
   void check(Plan plan, List<Task> tasks) {
     long replications =
         plan.precision().map(Precision::maxReplications).orElse(plan.replications());
-    long runs = replications * plan.cells().size();
-    refuseAbove(MOST_RUNS, runs, "runs", "split it over several folders");
-    refuseAbove(
-        MOST_RECORDED_STEPS,
-        replications * plan.cells().stream().mapToLong(cell -> cell.steps().size()).sum(),
-        "recorded steps in all its runs",
-        "list fewer steps under 'record'");
-    long atOnce = Math.max(1, Math.min(cores, runs));
-    double room = Math.max(heapBytes / 4, heapBytes - SPARK_BYTES) / atOnce;
     for (int c = 0; c < tasks.size(); c++) {
-      double bytes = tasks.get(c).method().memory(tasks.get(c));
-      if (bytes > room) {
-        throw new BadInputException(
-            String.format(
-                Locale.ROOT,
-                "a run of %s needs about %,.0f MB, but a heap of %,.0f MB leaves %,.0f MB each for %d at once; %s",
-                plan.cells().get(c).title(),
-                bytes / MEGABYTE,
-                heapBytes / MEGABYTE,
-                room / MEGABYTE,
-                atOnce,
-                cure));
-      }
+      Task task = tasks.get(c);
+      requireRoom(
+          "a run of " + plan.cells().get(c).title(),
+          task.method().memory(task),
+          replications * tasks.size());
     }
+    requireRoom(
+        String.format(Locale.ROOT, "the summary of %,d replications", replications),
+        SUMMARY_BYTES * replications,
+        tasks.size());
   }
 
-  private static void refuseAbove(long limit, long count, String what, String cure) {
-    if (count > limit) {
+  private void requireRoom(String what, double bytes, long howMany) {
+    long atOnce = Math.max(1, Math.min(cores, howMany));
+    double room = Math.max(heapBytes / 4, heapBytes - SPARK_BYTES) / atOnce;
+    if (bytes > room) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
-              "the study has %,d %s, and the limit is %,d; %s",
-              count,
+              "%s needs about %,.0f MB, but a heap of %,.0f MB leaves %,.0f MB each for %d at once; %s",
               what,
-              limit,
+              bytes / MEGABYTE,
+              heapBytes / MEGABYTE,
+              room / MEGABYTE,
+              atOnce,
               cure));
     }
   }

@@ -24,6 +24,7 @@ public final class Cluster implements AutoCloseable {
   private Path log;
   private JavaSparkContext context;
   private boolean owned;
+  private boolean keepLog;
 
   /**
    * Describes the cluster.
@@ -43,10 +44,11 @@ public final class Cluster implements AutoCloseable {
   /** Chooses the file for embedded Spark's log, instead of a temporary one. */
   void logTo(Path file) {
     log = file;
+    keepLog = true;
   }
 
   /** Where Spark's log went, unless spark-submit took care of it. */
-  Optional<Path> log() {
+  private Optional<Path> log() {
     return owned && !isSubmitted() ? Optional.of(log) : Optional.empty();
   }
 
@@ -120,6 +122,7 @@ public final class Cluster implements AutoCloseable {
       reason = cause.getMessage() == null ? reason : cause;
     }
     SparkLog.record(what, thrown);
+    keepLog = true;
     String line = String.valueOf(reason.getMessage()).lines().findFirst().orElse("");
     return new StoreException(
         what
@@ -134,6 +137,9 @@ public final class Cluster implements AutoCloseable {
   public void close() {
     if (owned && context != null) {
       context.stop();
+    }
+    if (!keepLog) {
+      log().ifPresent(SparkLog::discard);
     }
   }
 }

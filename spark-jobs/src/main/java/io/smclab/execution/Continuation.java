@@ -20,6 +20,7 @@ final class Continuation {
   private final ResultFolder folder;
   private final Manifest before;
   private final Manifest now;
+  private final boolean hasRuns;
   private final Map<String, CellEntry> cells = new HashMap<>();
   private final Map<String, Integer> held = new HashMap<>();
 
@@ -27,6 +28,7 @@ final class Continuation {
     this.folder = folder;
     this.before = folder.manifest();
     this.now = now;
+    hasRuns = before.complete() || !inventory.keys().isEmpty();
     now.cells().forEach(cell -> cells.put(cell.id(), cell));
     Map<String, Integer> highest = new HashMap<>();
     for (String key : inventory.keys()) {
@@ -157,8 +159,7 @@ final class Continuation {
         .extensions()
         .forEach(
             (name, checksum) -> {
-              if (!checksum.equals(now.extensions().getOrDefault(name, checksum))
-                  && held.values().stream().anyMatch(count -> count > 0)) {
+              if (!checksum.equals(now.extensions().getOrDefault(name, checksum)) && hasRuns) {
                 throw new BadInputException(
                     folder.location()
                         + " was made with another version of the jar of "

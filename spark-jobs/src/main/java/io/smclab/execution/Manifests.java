@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.zip.ZipFile;
 
 /** Describes a plan in the store's terms. */
 final class Manifests {
@@ -112,7 +113,7 @@ final class Manifests {
 
   // Of the names and contents of the entries, so that a rebuild of the same code is no change.
   private static String sha256(Path jar) {
-    try (java.util.zip.ZipFile zip = new java.util.zip.ZipFile(jar.toFile())) {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
       return sha256(
           zip.stream()
               .filter(entry -> !entry.isDirectory() && !entry.getName().startsWith("META-INF/"))

@@ -8,6 +8,8 @@ import io.smclab.method.Task;
 import io.smclab.series.StoredSeries;
 import io.smclab.study.Cell;
 import io.smclab.study.Plan;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -84,8 +86,7 @@ public final class Pilot {
 
   /** Repeats a cell's run until the JIT compiler has caught up, or the time is over. */
   private static final class Trial implements Supervisor {
-    private static final java.lang.management.ThreadMXBean CLOCK =
-        java.lang.management.ManagementFactory.getThreadMXBean();
+    private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
 
     private record Mark(long step, double seconds) {}
 

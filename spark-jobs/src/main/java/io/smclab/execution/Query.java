@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.AnalysisException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -54,6 +55,13 @@ public final class Query {
     } catch (Exception e) { // Scala throws checked exceptions undeclared
       if (e instanceof AnalysisException mistake) {
         throw new BadInputException(mistake.getSimpleMessage().strip(), e);
+      }
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        // SQLSTATE class 22 is a fault in the data, such as a division by zero.
+        if (cause instanceof SparkThrowable fault
+            && String.valueOf(fault.getSqlState()).startsWith("22")) {
+          throw new BadInputException(cause.getMessage().lines().findFirst().orElse(""), e);
+        }
       }
       throw cluster.failure("the query failed", e);
     }

@@ -1,6 +1,9 @@
 package io.smclab.execution;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.UUID;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.core.config.Configurator;
@@ -31,8 +34,15 @@ final class SparkLog {
   }
 
   private static Path temporary() {
-    return Path.of(
-        System.getProperty("java.io.tmpdir"), "smclab-" + java.util.UUID.randomUUID() + ".log");
+    return Path.of(System.getProperty("java.io.tmpdir"), "smclab-" + UUID.randomUUID() + ".log");
+  }
+
+  static void discard(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException harmless) {
+      // It stays among the temporary files.
+    }
   }
 
   static void record(String what, Throwable thrown) {

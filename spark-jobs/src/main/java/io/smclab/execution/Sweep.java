@@ -41,7 +41,7 @@ public final class Sweep {
   private final Set<Permission> permissions;
   private final Progress progress;
   private final List<Task> tasks;
-  private final Manifest planned;
+  private Manifest planned;
   private final Scheduler scheduler = new Scheduler();
   private final List<BitSet> settled = new ArrayList<>();
   private final int[] kept;
@@ -51,7 +51,7 @@ public final class Sweep {
   /**
    * Prepares one sweep.
    *
-   * @throws BadInputException if the study is past a limit, or a run cannot fit in memory
+   * @throws BadInputException if a run cannot fit in memory
    */
   public Sweep(
       Plan plan, Catalog catalog, Cluster cluster, Set<Permission> permissions, Progress progress) {
@@ -121,6 +121,7 @@ public final class Sweep {
         Arrays.setAll(kept, c -> continuation.held(plan.cells().get(c).id()));
       }
       continuation.notes().forEach(progress::note);
+      planned = planned.after(earlier.get().manifest());
     }
     planned.cells().forEach(cell -> settled.add(inventory.replications(cell.key(), this::stands)));
   }

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +45,12 @@ final class Claim implements AutoCloseable {
     Claim claim = new Claim(storage);
     for (int attempt = 0; attempt < 10; attempt++) {
       claim.outwaitOthers(patience, notes);
-      claim.beat();
+      try {
+        claim.beat();
+      } catch (IOException e) { // a half-written claim would make the next writer wait
+        storage.delete(claim.file());
+        throw e;
+      }
       if (claim.others().isEmpty()) {
         claim.startHeart();
         return claim;
@@ -127,7 +133,7 @@ final class Claim implements AutoCloseable {
   }
 
   private void beat() throws IOException {
-    byte[] now = (java.time.Instant.now() + "\n").getBytes(StandardCharsets.UTF_8);
+    byte[] now = (Instant.now() + "\n").getBytes(StandardCharsets.UTF_8);
     storage.write(file(), out -> out.write(now));
   }
 

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -62,6 +63,7 @@ public record Manifest(
   public Manifest wanting(int[] replications) {
     return with(
         false,
+        extensions,
         IntStream.range(0, cells.size())
             .mapToObj(c -> cells.get(c).withReplications(replications[c]))
             .toList());
@@ -69,10 +71,18 @@ public record Manifest(
 
   /** The same, once its tables are published. */
   public Manifest completed() {
-    return with(true, cells);
+    return with(true, extensions, cells);
   }
 
-  private Manifest with(boolean isComplete, List<CellEntry> entries) {
+  /** The same, remembering the jars of an earlier study, whose runs stay in the journal. */
+  public Manifest after(Manifest earlier) {
+    SortedMap<String, String> jars = new TreeMap<>(earlier.extensions);
+    jars.putAll(extensions);
+    return with(complete, jars, cells);
+  }
+
+  private Manifest with(
+      boolean isComplete, SortedMap<String, String> jars, List<CellEntry> entries) {
     return new Manifest(
         formatVersion,
         smclabVersion,
@@ -81,7 +91,7 @@ public record Manifest(
         seed,
         isComplete,
         inputs,
-        extensions,
+        jars,
         columns,
         entries);
   }

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
+import org.apache.parquet.ParquetRuntimeException;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.filter2.compat.FilterCompat;
@@ -90,7 +91,7 @@ record ParquetInput(Storage storage, String name, long size) implements InputFil
       }
     } catch (IOException e) {
       throw StoreException.reading(storage, name, e);
-    } catch (org.apache.parquet.ParquetRuntimeException e) {
+    } catch (ParquetRuntimeException e) {
       throw StoreException.reading(storage, name, new IOException(e.getMessage(), e));
     }
   }

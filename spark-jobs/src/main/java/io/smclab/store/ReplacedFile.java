@@ -1,5 +1,6 @@
 package io.smclab.store;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +26,7 @@ final class ReplacedFile {
     for (String candidate : List.of(name, name + NEXT, name)) {
       try {
         return Optional.of(storage.bytes(candidate));
-      } catch (java.io.FileNotFoundException e) {
+      } catch (FileNotFoundException e) {
         if (storage.exists(candidate)) {
           return Optional.of(storage.bytes(candidate));
         }

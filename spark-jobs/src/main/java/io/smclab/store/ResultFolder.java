@@ -80,12 +80,11 @@ public final class ResultFolder {
         && Arrays.stream(TableName.values()).noneMatch(table -> parts(table).isEmpty());
   }
 
-  /** The study as it was run, in YAML. */
+  /** The study as it was run, in YAML; empty if its writer died before it could store it. */
   public String study() {
     try {
       return new String(
-          new ReplacedFile(storage, STUDY).read().orElseThrow(() -> new IOException("it is gone")),
-          StandardCharsets.UTF_8);
+          new ReplacedFile(storage, STUDY).read().orElse(new byte[0]), StandardCharsets.UTF_8);
     } catch (IOException e) {
       throw StoreException.reading(storage, STUDY, e);
     }

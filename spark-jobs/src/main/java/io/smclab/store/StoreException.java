@@ -1,7 +1,11 @@
 package io.smclab.store;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
 
 /** A folder that cannot be read or written. Its message is complete without a stack trace. */
 public final class StoreException extends UncheckedIOException {
@@ -33,15 +37,15 @@ public final class StoreException extends UncheckedIOException {
   // java.nio names the file in the message and the fault in the class.
   static String reason(IOException cause) {
     String message = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
-    if (cause instanceof java.nio.file.AccessDeniedException) {
+    if (cause instanceof AccessDeniedException) {
       return "permission denied (" + message + ")";
     }
-    if (cause instanceof java.nio.file.NoSuchFileException) {
+    if (cause instanceof NoSuchFileException) {
       return "no such file or folder (" + message + ")";
     }
-    if (cause instanceof java.nio.file.FileAlreadyExistsException) {
+    if (cause instanceof FileAlreadyExistsException) {
       return "a file is in the way (" + message + ")";
     }
-    return cause instanceof java.io.EOFException ? "it ends too soon" : message;
+    return cause instanceof EOFException ? "it ends too soon" : message;
   }
 }

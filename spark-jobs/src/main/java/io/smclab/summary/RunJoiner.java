@@ -1,5 +1,6 @@
 package io.smclab.summary;
 
+import io.smclab.method.Estimate;
 import io.smclab.method.Reference;
 import io.smclab.store.CellEntry;
 import io.smclab.store.RunResult;
@@ -7,10 +8,12 @@ import io.smclab.store.StoredEstimate;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import scala.Tuple2;
 
@@ -145,6 +148,14 @@ final class RunJoiner implements Iterator<RunJoiner.Joined> {
     Map<Group, StoredEstimate> theirs = index(other, referenced(other, partners.get(other)));
     long ownLast = lastStep(run);
     long theirLast = lastStep(partners.get(other));
+    Map<String, Set<String>> offered = new HashMap<>();
+    theirs.keySet().stream()
+        .filter(group -> Estimate.locates(group.estimator()))
+        .forEach(
+            group ->
+                offered
+                    .computeIfAbsent(group.quantity(), q -> new HashSet<>())
+                    .add(group.estimator()));
     return run.estimates().stream()
         .map(
             e ->
@@ -152,9 +163,16 @@ final class RunJoiner implements Iterator<RunJoiner.Joined> {
                     new Group(
                         other,
                         e.quantity(),
-                        e.estimator(),
+                        counterpart(e.estimator(), offered.get(e.quantity())),
                         e.step() == ownLast ? theirLast : e.step())))
         .toList();
+  }
+
+  /** A baseline with a single estimator of a quantity is the match for all the others. */
+  private static String counterpart(String estimator, Set<String> offered) {
+    return offered != null && offered.size() == 1 && Estimate.locates(estimator)
+        ? offered.iterator().next()
+        : estimator;
   }
 
   static long lastStep(RunResult run) {

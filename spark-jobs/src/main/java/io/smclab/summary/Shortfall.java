@@ -29,9 +29,17 @@ public final class Shortfall implements Serializable {
             || precision.quantities().stream().anyMatch(name -> names(name, quantity)))
         && measures.of(count(measure)) > 0) {
       judged.add(quantity);
-      double mcse = measures.of(measure.mcse());
+      double mcse =
+          measure == Measure.COVERAGE ? cautiousMcse(measures) : measures.of(measure.mcse());
       worstMcse = Math.max(worstMcse, Double.isNaN(mcse) ? Double.POSITIVE_INFINITY : mcse);
     }
+  }
+
+  // A few intervals that all cover give a standard error of 0, so two of each outcome are added.
+  private static double cautiousMcse(Measures measures) {
+    double n = measures.of(Measure.N_COVERAGE);
+    double coverage = (n * measures.of(Measure.COVERAGE) + 2) / (n + 4);
+    return Math.sqrt(coverage * (1 - coverage) / n);
   }
 
   private static Measure count(Measure measure) {

@@ -18,8 +18,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.StreamSupport;
 import org.apache.spark.Partitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -151,9 +154,8 @@ public final class Tabulation {
   }
 
   private static Iterator<RunJoiner.Joined> firstOf(RunJoiner runs, int[] counted) {
-    return java.util.stream.StreamSupport.stream(
-            java.util.Spliterators.spliteratorUnknownSize(runs, java.util.Spliterator.ORDERED),
-            false)
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(runs, Spliterator.ORDERED), false)
         .filter(run -> run.replication() <= counted[run.cell()])
         .iterator();
   }
