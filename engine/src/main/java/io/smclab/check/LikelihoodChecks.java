@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 final class LikelihoodChecks {
   // A loss of this much in log-likelihood is an error of a twentieth of a standard error.
   private static final double NEGLIGIBLE_GAIN = 1e-3;
+  private static final int LINEARISED_ROUNDS = 20;
   private static final double DIFFERENCE_STEP = 1e-5;
   private static final double SCORE_TOLERANCE = 1e-5;
 
@@ -46,7 +47,9 @@ final class LikelihoodChecks {
     FreeParameters free = FreeParameters.of(space, names);
     double[] theta = TrialParameters.moved(free, specimen.theta());
     Constraints constraints = new Constraints(free, theta);
-    model.maximize(sums(specimen, model.statistics(), theta), constraints, theta);
+    for (int round = 0; round < (model.isLinearised() ? LINEARISED_ROUNDS : 1); round++) {
+      model.maximize(sums(specimen, model.statistics(), theta), constraints, theta);
+    }
     for (int i = 0; i < theta.length; i++) {
       if (!free.contains(i) && theta[i] != specimen.theta()[i]) {
         throw new Fault(

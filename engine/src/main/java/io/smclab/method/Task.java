@@ -145,10 +145,18 @@ public final class Task {
     return method.lastStep(this);
   }
 
-  /** A copy of theta with its labels in the order of the study's parameters. */
+  /**
+   * A copy of theta with its labels in the order of the study's parameters, unless a held parameter
+   * tells the labels apart.
+   */
   public double[] relabelled(double[] theta) {
     double[] copy = theta.clone();
     model().relabel(copy, setup.parameters());
+    for (int i = 0; i < copy.length; i++) {
+      if (!free.contains(i) && copy[i] != theta[i]) {
+        return theta.clone();
+      }
+    }
     return copy;
   }
 

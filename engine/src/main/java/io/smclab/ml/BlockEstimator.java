@@ -1,7 +1,6 @@
 package io.smclab.ml;
 
 import io.smclab.filter.Smoother;
-import io.smclab.method.Estimate;
 import io.smclab.method.OnlineEstimator;
 import io.smclab.method.Run;
 import io.smclab.model.Constraints;
@@ -21,6 +20,7 @@ final class BlockEstimator implements OnlineEstimator {
   private final boolean restartsFilter;
   private final Constraints constraints;
   private final Smoother smoother;
+  private final Sightings sightings;
   private final Step step;
   private final Sums block;
   private final TailSum average;
@@ -32,11 +32,12 @@ final class BlockEstimator implements OnlineEstimator {
 
   BlockEstimator(Run run) {
     model = (ExponentialFamily) run.task().model();
-    schedule = new BlockSchedule(run.settings());
+    schedule = new BlockSchedule(run.task());
     restartsFilter = run.settings().get(BlockOnlineEm.BLOCK_START).equals("initial");
     theta = run.start();
     constraints = new Constraints(run.task().free(), theta);
     smoother = Smoothers.create(run, model.statistics(), 1);
+    sightings = new Sightings(run, smoother.filter());
     block = new Sums(model.statistics().names().size());
     average = new TailSum(run.settings());
     step = new Step(model, run.random());
@@ -54,6 +55,7 @@ final class BlockEstimator implements OnlineEstimator {
       }
     }
     step.advance(observation);
+    sightings.place(step, theta);
     smoother.advance(step);
     observed |= !step.isMissing();
     time++;
@@ -68,8 +70,7 @@ final class BlockEstimator implements OnlineEstimator {
 
   @Override
   public void report(Run run, long at) {
-    run.recordParameters(at, Estimate.PLAIN, theta);
-    run.recordParameters(at, Estimate.AVERAGED, averaged());
+    sightings.report(run, at, theta, averaged());
   }
 
   // Until averaging has begun the sums are empty, and the M-step leaves the plain estimate.
@@ -96,6 +97,7 @@ final class BlockEstimator implements OnlineEstimator {
     if (!average.admits(time)) {
       run.warn("the series ended before average_after, so the averaged estimate is the plain one");
     }
+    sightings.diagnose(run);
     ExactMle.warnOfEdges(run, constraints, theta);
   }
 }

@@ -5,7 +5,9 @@ import io.smclab.method.ExactAnswer;
 import io.smclab.method.Method;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
+import io.smclab.model.Exploration;
 import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
 import io.smclab.smoother.Smoothers;
 import java.util.List;
 import java.util.Optional;
@@ -43,6 +45,7 @@ public final class BlockOnlineEm implements Method {
     return Smoothers.settingsWith(
         BlockSchedule.BLOCK_SCALE,
         BlockSchedule.BLOCK_EXPONENT,
+        BlockSchedule.MIN_BLOCK,
         BLOCK_START,
         BlockSchedule.PARTICLES,
         BlockSchedule.PARTICLE_SCALE,
@@ -55,6 +58,13 @@ public final class BlockOnlineEm implements Method {
   public void check(Task task) {
     Smoothers.check(task, Smoothing.statistics(task));
     BlockSchedule.check(task);
+    if (task.model() instanceof Exploration && task.settings().get(BLOCK_START).equals("initial")) {
+      throw new SettingException(
+          BLOCK_START.name(),
+          "model '"
+              + task.model().name()
+              + "' does not forget its initial state, so a block must start from the filter");
+    }
   }
 
   @Override
@@ -74,7 +84,7 @@ public final class BlockOnlineEm implements Method {
   }
 
   private static double mostParticles(Task task) {
-    return new BlockSchedule(task.settings()).mostParticles(task.length());
+    return new BlockSchedule(task).mostParticles(task.length());
   }
 
   @Override

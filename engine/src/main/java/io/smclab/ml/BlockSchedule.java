@@ -2,6 +2,7 @@ package io.smclab.ml;
 
 import io.smclab.filter.Filters;
 import io.smclab.method.Task;
+import io.smclab.model.ExponentialFamily;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
@@ -24,6 +25,11 @@ final class BlockSchedule {
               Range.closed(0, 10),
               "the growth of the blocks; the theory needs more than 1")
           .orElse(1.2);
+  static final Setting<Long> MIN_BLOCK =
+      Setting.integer(
+          "min_block",
+          Range.atLeast(1),
+          "shorter blocks are lengthened to this; by default 1, or what the model needs for an M-step");
   static final Setting<Long> PARTICLES =
       Setting.integer(
           "particles",
@@ -53,11 +59,15 @@ final class BlockSchedule {
 
   private final double blockScale;
   private final double blockExponent;
+  private final long shortestBlock;
   private final double particleScale;
   private final double particleExponent;
   private final long fewestParticles;
 
-  BlockSchedule(Settings settings) {
+  BlockSchedule(Task task) {
+    Settings settings = task.settings();
+    shortestBlock =
+        settings.find(MIN_BLOCK).orElseGet(((ExponentialFamily) task.model())::fewestObservations);
     Optional<Long> fixed = settings.find(PARTICLES);
     blockScale = settings.get(BLOCK_SCALE);
     blockExponent = settings.get(BLOCK_EXPONENT);
@@ -78,7 +88,7 @@ final class BlockSchedule {
     }
     if (!Smoothers.isExact(settings)
         && !Filters.PARTICLE_COUNTS.contains(
-            new BlockSchedule(settings).mostParticles(task.length()))) {
+            new BlockSchedule(task).mostParticles(task.length()))) {
       throw new SettingException(
           PARTICLE_SCALE.name(),
           "the last blocks would have too many particles: the number must stay "
@@ -89,7 +99,8 @@ final class BlockSchedule {
   /** The number of observations in block {@code number}, counted from 1. */
   long length(long number) {
     return Math.max(
-        1, (long) (blockScale * StrictMath.pow((double) number, blockExponent) * ROUNDING));
+        shortestBlock,
+        (long) (blockScale * StrictMath.pow((double) number, blockExponent) * ROUNDING));
   }
 
   int particles(long blockLength) {

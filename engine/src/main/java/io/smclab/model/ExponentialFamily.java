@@ -12,4 +12,17 @@ public interface ExponentialFamily extends Model {
    * the sums say nothing about keeps its value.
    */
   void maximize(Sums sums, Constraints constraints, double[] theta);
+
+  /** The fewest observations after which an online method should take an M-step. */
+  default long fewestObservations() {
+    return 1;
+  }
+
+  /**
+   * Whether the statistics are, after all, those of an approximation about the step's parameters.
+   * The M-step then reaches the maximiser only when it is repeated on fresh sums.
+   */
+  default boolean isLinearised() {
+    return false;
+  }
 }

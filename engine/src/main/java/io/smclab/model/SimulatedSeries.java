@@ -22,6 +22,11 @@ public final class SimulatedSeries implements Series {
     this.key = key;
   }
 
+  /** The parameters that it is drawn at. */
+  public double[] parameters() {
+    return theta.clone();
+  }
+
   @Override
   public long length() {
     return length;

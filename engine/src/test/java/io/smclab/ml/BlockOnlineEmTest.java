@@ -165,9 +165,10 @@ class BlockOnlineEmTest {
   void blocksAndParticlesFollowTheirFormulas() {
     BlockSchedule schedule =
         new BlockSchedule(
-            Settings.of(
-                new BlockOnlineEm().settings(),
-                Map.of("block_scale", 0.29, "block_exponent", 2, "min_particles", 20)));
+            Fixtures.builder("linear-gaussian", "boem")
+                .length(1)
+                .settings(Map.of("block_scale", 0.29, "block_exponent", 2, "min_particles", 20))
+                .build());
     assertThat(LongStream.of(1, 3, 10, 100).map(schedule::length))
         .containsExactly(1L, 2L, 29L, 2900L);
     assertThat(LongStream.of(1, 83, 84, 2900).mapToInt(schedule::particles))

@@ -1,0 +1,2 @@
+/** The cascaded water tanks of Schoukens and Noël's benchmark. */
+package io.smclab.models.tanks;
