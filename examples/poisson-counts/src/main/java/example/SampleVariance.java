@@ -9,8 +9,8 @@ import java.util.List;
 
 /** A method with no state-space model: the variance of a standard normal sample. */
 public final class SampleVariance implements Method {
-  private static final Setting<Integer> SIZE =
-      Setting.integer("size", Range.atLeast(2), "the number of draws").orElse(10);
+  private static final Setting<Long> SIZE =
+      Setting.integer("size", Range.closed(2, 1e6), "the number of draws").orElse(10L);
   private static final Setting<Double> CORRECTION =
       Setting.real("correction", Range.closed(-1, 1), "the divisor is size - correction")
           .orElse(1.0);
@@ -37,7 +37,7 @@ public final class SampleVariance implements Method {
 
   @Override
   public void run(Run run) {
-    int n = run.settings().get(SIZE);
+    int n = Math.toIntExact(run.settings().get(SIZE));
     double[] x = new double[n];
     run.random().normals(x, n);
     Kernels.quadratic(x, Kernels.sum(x, n) / n, 1, 0, x, n);
