@@ -8,7 +8,8 @@ final class Trend {
   private static final int STRETCHES = 10;
   // A random walk exceeds this t statistic 3 times in 1,000, and a settled sequence less often.
   private static final double LARGEST_T = 4;
-  private static final double NEGLIGIBLE_SHARE = 0.01;
+  // A slow crawl counts too: a prior with a tiny variance moves its mean by almost nothing.
+  private static final double NEGLIGIBLE_SHARE = 1e-5;
 
   private final long last;
   private final long stretch;

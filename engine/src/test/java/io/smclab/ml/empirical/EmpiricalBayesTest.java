@@ -207,13 +207,7 @@ class EmpiricalBayesTest {
     Task task =
         task(
             new SeasonalDrift(),
-            Map.of(
-                "iterations",
-                200,
-                "particles",
-                10,
-                "start",
-                Map.of("drift_mean", -3, "drift_var", 1e-4)));
+            Map.of("particles", 10, "start", Map.of("drift_mean", -3, "drift_var", 1e-4)));
     List<Outcome> runs = MonteCarlo.replicate(5, 10, key -> task.run(SERIES, key));
     assertThat(runs)
         .filteredOn(run -> run.value("drift_mean") < -2)
