@@ -138,6 +138,14 @@ public final class ModelSetup {
               + " and "
               + series.inputCount());
     }
+    Series test = series.testRecord().orElse(null);
+    if (test != null
+        && !model.testsAgainstHiddenTruth()
+        && (test.width() != series.width() || test.inputCount() != series.inputCount())) {
+      throw new SettingException(
+          "data",
+          "the test record must have as many observed columns and inputs as the series; check data.test");
+    }
   }
 
   /**

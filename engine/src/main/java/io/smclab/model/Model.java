@@ -111,6 +111,11 @@ public interface Model {
     return Map.of();
   }
 
+  /** Whether a test record holds true hidden sources, in any number of columns, and no series. */
+  default boolean testsAgainstHiddenTruth() {
+    return false;
+  }
+
   /** Watches one pass over a series, and sends a warning about data that will mislead a fit. */
   default Consumer<Observation> inspector(Consumer<String> warnings) {
     return observation -> {};

@@ -240,6 +240,11 @@ public final class FactorialSources implements Hierarchical {
   }
 
   @Override
+  public boolean testsAgainstHiddenTruth() {
+    return true;
+  }
+
+  @Override
   public GibbsChain startChain(Run run, double[] theta) {
     Series series = run.series();
     Optional<StoredSeries> truth =

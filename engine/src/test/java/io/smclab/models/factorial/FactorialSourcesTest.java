@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.smclab.method.Estimate;
+import io.smclab.method.ModelSetup;
 import io.smclab.method.Outcome;
 import io.smclab.method.Task;
 import io.smclab.model.Constraints;
 import io.smclab.model.FreeParameters;
+import io.smclab.models.LinearGaussian;
 import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
 import io.smclab.series.StoredSeries;
@@ -201,6 +203,22 @@ class FactorialSourcesTest {
             () ->
                 task.run(series.withTestRecord(StoredSeries.of(1, Double.NaN, 0)), StreamKey.of(1)))
         .hasMessageContaining("true source 1 is missing at step 2");
+  }
+
+  @Test
+  void aloneTakesATestRecordOfAnotherWidth() {
+    StoredSeries series =
+        StoredSeries.of(1, 2)
+            .withTestRecord(StoredSeries.of(new double[][] {{1, 0}, {1, 1}}, new double[0][]));
+    Task task =
+        Fixtures.builder("factorial-sources", "empirical-bayes")
+            .modelOptions(Map.of("channels", 1))
+            .length(2)
+            .build();
+    assertThat(task.run(series, StreamKey.of(1)).value("true_sources")).isEqualTo(2);
+    assertThatThrownBy(
+            () -> ModelSetup.of(new LinearGaussian(), Map.of(), Map.of()).checkShape(series))
+        .hasMessageContaining("the test record must have as many observed columns");
   }
 
   @Test
