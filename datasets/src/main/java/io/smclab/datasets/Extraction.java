@@ -33,11 +33,9 @@ final class Extraction {
     List<ColumnSurvey> taken = new ArrayList<>(known);
     taken.addAll(chosen);
     refuseRepeats(taken);
-    boolean alone =
-        columns.stream()
-                .filter(c -> !c.name.isEmpty() || c.holds(Kind.NUMBER) || c.holds(Kind.DATE))
-                .count()
-            == 1;
+    // A file's only column is the series, even if it is called time, unless it just counts the
+    // rows.
+    boolean alone = columns.size() == 1 && !columns.get(0).counter.counts();
     List<ColumnSurvey> free = columns.stream().filter(c -> !alone && !taken.contains(c)).toList();
     axis = TimeAxis.find(free, selection, origin, request).orElse(null);
     if (chosen.isEmpty()) {

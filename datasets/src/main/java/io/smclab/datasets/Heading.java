@@ -221,7 +221,7 @@ final class Heading {
             && numeric.get(0) == 0
             && cells.kind(row.cell(0)) == Kind.NUMBER;
     if (!lettered
-        || names == 0
+        || (names == 0 && !filled.isEmpty())
         || mixed
         || (row.cells().size() < needed && !isBeforeRowNumbers(row))
         || (dated >= 0 && cells.kind(row.cell(dated)) == Kind.DATE)) {

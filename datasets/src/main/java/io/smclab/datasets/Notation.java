@@ -47,6 +47,8 @@ enum Notation {
     String text = Cells.isAscii(cell) ? cell : simplified(cell);
     if (text.startsWith("(") && text.endsWith(")")) {
       text = "-" + text.substring(1, text.length() - 1); // an accountant's minus
+    } else if (text.endsWith("-")) {
+      text = "-" + text.substring(0, text.length() - 1);
     }
     Matcher parts = DRESSED.matcher(text);
     if (!parts.matches()) {
@@ -94,6 +96,9 @@ enum Notation {
     int digits = at - start;
     if (at < text.length() && text.charAt(at) == decimal) {
       int end = afterDigits(text, at + 1);
+      if (decimal == ',' && end == at + 1) {
+        return false; // the first cell of "1, 2"
+      }
       digits += end - at - 1;
       at = end;
     }

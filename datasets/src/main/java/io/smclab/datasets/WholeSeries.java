@@ -23,11 +23,11 @@ final class WholeSeries {
 
   /** The series, with a description that does not yet name the file. */
   static Dataset read(Table table, DataRequest request) {
-    return new WholeSeries(new Extraction(table, request))
-        .read(table, request.transforms(), request);
+    return new WholeSeries(new Extraction(table, request)).series(table, request);
   }
 
-  private Dataset read(Table table, List<Transform> transforms, DataRequest request) {
+  private Dataset series(Table table, DataRequest request) {
+    List<Transform> transforms = request.transforms();
     List<Sample> samples = Transformation.drain(source.samples(table.rows()));
     if (samples.isEmpty()) {
       boolean cut =
@@ -47,12 +47,8 @@ final class WholeSeries {
               + " to "
               + samples.get(samples.size() - 1).moment().label();
     }
-    text +=
-        String.format(
-                Locale.ROOT,
-                ", %s missing",
-                missing == 0 ? "none" : String.format(Locale.ROOT, "%,d", missing))
-            + longestGap(samples);
+    text += missing == 0 ? ", none missing" : String.format(Locale.ROOT, ", %,d missing", missing);
+    text += longestGap(samples);
     Transformation transformation = new Transformation(source);
     for (Transform transform : transforms) {
       samples = transformation.whole(transform, samples);

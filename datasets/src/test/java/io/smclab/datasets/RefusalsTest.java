@@ -21,6 +21,8 @@ class RefusalsTest {
         "<html>~<p>Not found</p>||no row of numbers|failed download",
         "PK\u0003\u0004x||workbook|save the table as CSV",
         "a,b~1.5,2~3,4||several columns hold numbers: 'a', 'b'|--column",
+        "t~1~2~3||no column holds numbers|'t'",
+        "date,y~2020-01-01,~2020-01-02,|column=y|'y' holds no value|f.csv",
         "a,b~1.5,2|column=bb|did you mean 'b'|'a', 'b'",
         "a,a~1.5,2|column=a|columns 1 and 2|position",
         "1.5,2~3,4|column=y|no header|position from 1 to 2",

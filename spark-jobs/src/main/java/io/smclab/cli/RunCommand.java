@@ -216,6 +216,11 @@ public final class RunCommand implements Subcommand {
     Troubles.ofRows(rows, folder.manifest()).forEach(console::warn);
     Troubles.unreferenced(rows, folder.manifest()).ifPresent(console::warn);
     troubles.ofRuns(location).forEach(console::warn);
+    console
+        .err()
+        .println(
+            "The report is "
+                + folder.write(ResultFolder.REPORT, ReportCommand.page(folder, List.of())));
     return troubles.failed() == 0 ? DONE : SOME_RUNS_FAILED;
   }
 }

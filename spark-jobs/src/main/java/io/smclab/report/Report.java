@@ -1,0 +1,107 @@
+package io.smclab.report;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.smclab.store.Manifest;
+import io.smclab.store.ResultFolder;
+import io.smclab.store.Row;
+import io.smclab.study.Column;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+
+/** One HTML file that holds its data and its scripts, and so works offline. */
+public final class Report {
+  private static final String ECHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+  private static final List<String> SCRIPTS = List.of(ECHARTS, "page.js", "charts.js", "main.js");
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private Report() {}
+
+  /**
+   * The page, in UTF-8.
+   *
+   * @param notes gives the caveats to show at the top, from the final rows of {@code summary}
+   */
+  public static byte[] html(ResultFolder folder, Function<List<Row>, List<String>> notes) {
+    Results results = new Results(folder, Results.Limits.USUAL);
+    Map<String, List<Track>> byQuantity = results.byQuantity();
+    Map<String, Object> study = describe(folder);
+    study.put("quantities", byQuantity.keySet());
+    study.put("answers", Answer.all(results));
+    study.put("paired", results.hasRuns());
+    study.put("thinned", results.isThinned());
+    study.put("notes", notes.apply(results.finalRows()));
+    study.put("outcomes", Outcomes.of(folder));
+
+    StringBuilder data = new StringBuilder(block("study", study));
+    int index = 0;
+    // A block for each quantity, so that the browser parses only the one that it shows.
+    for (List<Track> tracks : byQuantity.values()) {
+      data.append(block("quantity-" + index++, tracks.stream().map(Track::json).toList()));
+    }
+    SCRIPTS.forEach(
+        name -> data.append("<script>\n").append(resource(name)).append("\n</script>\n"));
+    return resource("report.html")
+        .replace("/*STYLE*/", resource("report.css"))
+        .replace("<!--DATA-->", data)
+        .getBytes(StandardCharsets.UTF_8);
+  }
+
+  private static Map<String, Object> describe(ResultFolder folder) {
+    Manifest manifest = folder.manifest();
+    List<String> axes = manifest.swept().stream().map(Column::name).toList();
+    Map<String, Object> study = new LinkedHashMap<>();
+    study.put("name", manifest.name());
+    study.put("seed", Long.toString(manifest.seed()));
+    study.put("version", manifest.smclabVersion());
+    study.put("text", folder.study());
+    study.put("inputs", manifest.inputs());
+    study.put("axes", axes);
+    study.put(
+        "cells",
+        manifest.cells().stream()
+            .map(
+                cell ->
+                    new TreeMap<>(
+                        Map.of(
+                            "id",
+                            cell.id(),
+                            "label",
+                            cell.label(),
+                            "title",
+                            cell.title(),
+                            "settings",
+                            axes.stream().map(cell.settings()::get).toList())))
+            .toList());
+    return study;
+  }
+
+  // Without a '<', no text of the user's can close the element.
+  private static String block(String id, Object content) {
+    try {
+      return "<script type=\"application/json\" id=\""
+          + id
+          + "\">"
+          + JSON.writeValueAsString(content).replace("<", "\\u003c")
+          + "</script>\n";
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,295 @@
+// The drawings. Each takes tracks: one estimator of one quantity in one cell, best first.
+"use strict";
+
+// Okabe and Ito's colours, which the colour-blind can tell apart, with a darker yellow.
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b4c9a", "#8c8c00"];
+const GREY = "#a6aebb";
+const MOST_BANDS = 4;
+const MOST_BOXES = 30;
+const MOST_AXES = 6;
+const MEASURES = { bias: "bias", variance: "variance", mse: "MSE" };
+const [STEP, Q25, MEDIAN, Q75, REFERENCE, RMSE, SECONDS] = [0, 1, 2, 3, 4, 5, 6];
+
+const lastPoint = (track) => track.points[track.points.length - 1];
+const orNull = (value) => (finite(value) ? value : null);
+const log = (value) => (finite(value) && value > 0 ? Math.log10(value) : null);
+const settingOf = (track, axis) => study.cells[track.cell].settings[axis];
+let charts = [];
+
+function levelsOf(tracks, axis) {
+  const levels = distinct(tracks.map((track) => settingOf(track, axis))).filter((level) => level !== null);
+  return levels.every(finite) ? levels.sort((a, b) => a - b) : levels;
+}
+
+const sweptAxes = (tracks) => [...study.axes.keys()].filter((axis) => levelsOf(tracks, axis).length > 1);
+
+function disposeDetachedCharts() {
+  charts.filter((chart) => !chart.getDom().isConnected).forEach((chart) => chart.dispose());
+  charts = charts.filter((chart) => !chart.isDisposed());
+}
+
+function valueAxis(name, gap, extra = {}) {
+  const axisLabel = { formatter: (value) => short(value, 12), hideOverlap: true };
+  const splitLine = { lineStyle: { color: "#eef1f5" } };
+  const axisLine = { onZero: false };
+  return { type: "value", scale: true, name, nameLocation: "middle", nameGap: gap, axisLabel, axisLine, splitLine, ...extra };
+}
+
+// ECharts' own log axis has ticks only at powers of ten, and many errors span less than one.
+const logAxis = (name, gap) =>
+  valueAxis(name, gap, { axisLabel: { formatter: (value) => short(10 ** value, 3), hideOverlap: true } });
+
+const categoryAxis = (name, gap, levels) => ({
+  type: "category",
+  data: levels.map(String),
+  name,
+  nameLocation: "middle",
+  nameGap: gap,
+  axisLine: { onZero: false },
+  axisLabel: { width: 110, overflow: "truncate" },
+});
+
+/** Adds an empty place for a chart, and returns the function that fills it. */
+function chartIn(parent, height) {
+  const holder = element("div", "chart");
+  holder.style.height = `${height}px`;
+  parent.append(holder);
+  return (option) => {
+    const chart = echarts.init(holder, null, { renderer: "svg" });
+    // An element, since ECharts would take a string for HTML.
+    const formatter = (item) => element("div", "message", item.data?.tip ?? item.seriesName);
+    const grid = { left: 76, right: 24, top: 12, bottom: 44 };
+    chart.setOption({ animation: false, grid, tooltip: { confine: true, formatter }, ...option });
+    charts.push(chart);
+  };
+}
+
+function line(name, colour, data, style = {}) {
+  const lineStyle = { width: 1.6, ...style };
+  return { type: "line", name, color: colour, data, symbol: "circle", symbolSize: data.length > 12 ? 2 : 5, lineStyle };
+}
+
+/** A shape through data points, which also stretches the axes to hold them. */
+function outline(type, points, style, shift = 0) {
+  const renderItem = (item, api) => {
+    if (item.dataIndex > 0) return null;
+    const pixels = points.map((point) => api.coord(point)).map(([x, y]) => [x + shift, y]);
+    return { type, shape: { points: pixels }, style };
+  };
+  return { type: "custom", silent: true, data: points, renderItem, encode: { x: 0, y: 1 } };
+}
+
+function drawBands(tracks) {
+  const shown = tracks.slice(0, COLOURS.length);
+  const banded = shown.length > MOST_BANDS ? `, for the first ${MOST_BANDS}` : "";
+  const caption = `Lines are medians; bands hold the middle half of the runs${banded}. Dashed: the mean reference.`;
+  const series = [];
+  const references = new Set();
+  shown.forEach((track, rank) => {
+    const column = (part) => track.points.map((point) => [point[STEP], orNull(point[part])]);
+    const band = [...column(Q25), ...column(Q75).reverse()].filter((point) => point[1] !== null);
+    if (rank < MOST_BANDS) {
+      const wide = track.points.length > 1;
+      const style = wide ? { fill: track.colour, opacity: 0.15 } : { stroke: track.colour, lineWidth: 8, opacity: 0.25 };
+      series.push(outline(wide ? "polygon" : "polyline", band, style));
+    }
+    const tip = (point) => `${track.name}\nstep ${point[STEP]}: ${point[MEDIAN]} (${point[Q25]} to ${point[Q75]})`;
+    const medians = track.points.map((point) => ({ value: [point[STEP], orNull(point[MEDIAN])], tip: tip(point) }));
+    series.push(line(track.name, track.colour, medians));
+    references.add(JSON.stringify(column(REFERENCE)));
+  });
+  for (const points of [...references].map((text) => JSON.parse(text))) {
+    series.push({ ...line("reference", "#1d2430", points, { type: "dashed", width: 1 }), showSymbol: points.length === 1 });
+  }
+  const draw = chartIn(section("bands", "Estimates over steps", caption), 320);
+  draw({ xAxis: valueAxis("step", 28), yAxis: valueAxis(tracks[0].quantity, 60), series });
+}
+
+function boxItem(track, row) {
+  const last = lastPoint(track);
+  const [least, low, high, most] = track.tails ?? [];
+  const ends = [orNull(low) ?? last[Q25], orNull(high) ?? last[Q75]];
+  const range = track.tails ? `\nrange ${least} to ${most}` : "";
+  const tip = `${track.name}\nmedian ${last[MEDIAN]}, quartiles ${last[Q25]} and ${last[Q75]}${range}`;
+  const itemStyle = { color: `${track.colour}30`, borderColor: track.colour };
+  return {
+    box: { value: [ends[0], last[Q25], last[MEDIAN], last[Q75], ends[1]].map(orNull), itemStyle, tip },
+    extremes: [least, most].filter(finite).map((x) => ({ value: [x, row], itemStyle: { color: track.colour }, tip })),
+    reference: { value: [orNull(last[REFERENCE]), row], tip: `mean reference ${last[REFERENCE]}` },
+  };
+}
+
+function drawBoxes(tracks, key) {
+  const shown = tracks.slice(0, MOST_BOXES);
+  const items = shown.map(boxItem);
+  const caption =
+    (key ? `By ${key}. ` : "") +
+    (study.paired ? "Whiskers hold 90% of the runs, dots are the extremes, " : "Boxes hold half of the runs, ") +
+    "and black is the mean reference." +
+    (shown.length < tracks.length ? ` The first ${shown.length} of ${whole(tracks.length)}.` : "");
+  const draw = chartIn(section("boxes", "Final estimates by cell", caption), Math.max(320, 56 + 18 * shown.length));
+  const axisLabel = { width: 210, overflow: "truncate", interval: 0, fontSize: 11 };
+  const marks = { symbol: "rect", symbolSize: [2, 16], itemStyle: { color: "#1d2430", opacity: 1 } };
+  draw({
+    grid: { left: 8, right: 24, top: 12, bottom: 26, containLabel: true },
+    xAxis: valueAxis(tracks[0].quantity, 28, { splitNumber: 4 }),
+    yAxis: { ...categoryAxis("", 0, shown.map((track) => track.brief)), inverse: true, axisLabel },
+    series: [
+      { type: "boxplot", boxWidth: [6, 20], data: items.map((item) => item.box) },
+      { type: "scatter", symbolSize: 4, data: items.flatMap((item) => item.extremes) },
+      { type: "scatter", ...marks, data: items.map((item) => item.reference) },
+    ],
+  });
+}
+
+function errorLine(track, part) {
+  const tip = (point) => `${track.name}\nstep ${point[STEP]}: RMSE ${point[RMSE]} after ${point[SECONDS]} s`;
+  const data = track.points.map((point) => ({ value: [log(point[part]), log(point[RMSE])], tip: tip(point) }));
+  return line(track.name, track.colour, data.filter((item) => item.value[0] !== null));
+}
+
+const hasError = (track) => track.points.some((point) => log(point[RMSE]) !== null);
+
+function drawRates(tracks) {
+  const shown = tracks.slice(0, COLOURS.length).filter((track) => hasError(track) && track.points.length > 1);
+  if (!shown.length) return;
+  const fitted = shown.filter((track) => track.rate);
+  const fits = fitted.map((track) => {
+    const [slope, first, height] = track.rate;
+    const ends = [first, lastPoint(track)[STEP]].map((step) => [log(step), log(height) + slope * log(step / first)]);
+    return { ...line(`slope ${slope.toFixed(2)}`, track.colour, ends, { type: "dashed", width: 1 }), showSymbol: false };
+  });
+  const caption = "Both axes are logarithmic. Dashed: the rate, fitted over the last nine tenths of the steps.";
+  const parent = section("rates", "Error against steps", caption);
+  const series = [...shown.map((track) => errorLine(track, STEP)), ...fits];
+  chartIn(parent, 300)({ xAxis: logAxis("step", 28), yAxis: logAxis("RMSE", 60), series });
+  parent.append(legend(fits.map((fit) => ({ colour: fit.color, name: fit.name }))));
+}
+
+function drawCosts(tracks) {
+  const measured = tracks.filter(hasError);
+  if (!measured.length) return;
+  const ends = measured.map((track) => ({
+    value: [log(lastPoint(track)[SECONDS]), log(lastPoint(track)[RMSE])],
+    itemStyle: { color: track.colour },
+    tip: `${track.name}\nRMSE ${lastPoint(track)[RMSE]} after ${lastPoint(track)[SECONDS]} s`,
+  }));
+  const lines = measured.filter((track) => track.colour !== GREY).map((track) => errorLine(track, SECONDS));
+  const caption = "Both axes are logarithmic. A dot is a cell's last step; lower left is better.";
+  const draw = chartIn(section("costs", "Error against CPU time", caption), 300);
+  const series = [...lines, { type: "scatter", symbolSize: 8, data: ends.reverse() }];
+  draw({ xAxis: logAxis("CPU seconds of a run", 28), yAxis: logAxis("RMSE", 60), series });
+}
+
+/** Names what a track is apart from some axes. Tracks of one name differ only in those. */
+function nameWithout(axes, tracks) {
+  const others = sweptAxes(tracks).filter((axis) => !axes.includes(axis));
+  return (each) => {
+    const settings = others.filter((axis) => settingOf(each, axis) !== null);
+    const values = settings.map((axis) => `${study.axes[axis]}=${settingOf(each, axis)}`);
+    return [study.cells[each.cell].label, ...values, each.estimator].join(", ");
+  };
+}
+
+function sweepSeries(group, rank, count, axis, levels, measure, scale) {
+  const shift = (rank - (count - 1) / 2) * 4;
+  const members = group.tracks.filter((track) => scale(track[measure]?.[0]) !== null);
+  const at = (track) => levels.indexOf(settingOf(track, axis));
+  const data = members
+    .sort((a, b) => at(a) - at(b))
+    .map((track) => ({ value: [at(track), scale(track[measure][0])], tip: `${track.name}\n${figureText(track[measure])}` }));
+  const bars = members
+    .filter((track) => finite(track[measure][1]))
+    .map((track) => {
+      const [value, error] = track[measure];
+      const reach = 1.96 * (scale === log ? error / value / Math.LN10 : error);
+      const ends = [-reach, reach].map((step) => [at(track), scale(value) + step]);
+      return outline("polyline", ends, { stroke: group.colour, lineWidth: 1.2 }, shift);
+    });
+  const path = outline("polyline", data.map((item) => item.value), { stroke: group.colour, fill: null, lineWidth: 1.4 }, shift);
+  return [path, ...bars, { type: "scatter", color: group.colour, symbolSize: 7, symbolOffset: [shift, 0], data }];
+}
+
+function drawSweep(parent, tracks, axis) {
+  const name = nameWithout([axis], tracks);
+  const all = new Map();
+  for (const track of tracks.filter((each) => settingOf(each, axis) !== null)) {
+    if (!all.has(name(track))) all.set(name(track), []);
+    all.get(name(track)).push(track);
+  }
+  const lines = [...all].filter(([, members]) => members.length > 1);
+  const groups = lines.slice(0, COLOURS.length).map(([text, members], g) => ({ name: text, tracks: members, colour: COLOURS[g] }));
+  if (!groups.length) return;
+  const levels = levelsOf(groups.flatMap((group) => group.tracks), axis);
+  const row = element("div", "row");
+  parent.append(legend(groups), row);
+  if (groups.length < lines.length) parent.append(element("p", "quiet", `The best ${groups.length} of ${lines.length} lines.`));
+  const values = (measure) => groups.flatMap((group) => group.tracks.map((track) => track[measure]?.[0])).filter(finite);
+  const measures = Object.keys(MEASURES).filter((measure) => values(measure).length);
+  const places = measures.map(() => chartIn(row, 240));
+  measures.forEach((measure, m) => {
+    const scale = measure !== "bias" && values(measure).every((value) => value > 0) ? log : orNull;
+    places[m]({
+      xAxis: categoryAxis(study.axes[axis], 28, levels),
+      yAxis: scale === log ? logAxis(`${MEASURES[measure]} (log scale)`, 62) : valueAxis(MEASURES[measure], 62, { scale: false }),
+      series: groups.flatMap((group, g) => sweepSeries(group, g, groups.length, axis, levels, measure, scale)),
+    });
+  });
+}
+
+function drawSweeps(tracks) {
+  const axes = sweptAxes(tracks);
+  if (!axes.length) return;
+  const caption =
+    "At the last step. Bars reach 1.96 Monte Carlo standard errors to each side." +
+    (axes.length > MOST_AXES ? ` Only ${MOST_AXES} settings are drawn; fix some above to see the others.` : "");
+  const parent = section("sweeps", "Bias, variance and MSE against each setting", caption);
+  axes.slice(0, MOST_AXES).forEach((axis) => drawSweep(parent, tracks, axis));
+}
+
+function drawHeat(tracks, choice = {}) {
+  const axes = sweptAxes(tracks);
+  const has = (track, axis) => settingOf(track, axis) !== null;
+  const crossed = tracks.find((track) => axes.filter((axis) => has(track, axis)).length > 1);
+  if (!crossed) return;
+  const own = axes.filter((axis) => has(crossed, axis));
+  const measures = Object.keys(MEASURES).filter((key) => tracks.some((track) => track[key]));
+  const { x = own[0], measure = measures[measures.length - 1] } = choice;
+  const y = choice.y !== undefined && choice.y !== x ? choice.y : own.find((axis) => axis !== x);
+  const name = nameWithout([x, y], tracks);
+  const best = tracks.find((track) => has(track, x) && has(track, y));
+  const shown = best ? tracks.filter((track) => name(track) === name(best) && track[measure]) : [];
+  const caption = best ? `At the last step, for ${name(best)}. Paler is nearer to zero.` : "No cell has both settings.";
+  const parent = section("heat", "Two settings at once", caption);
+  const redraw = (key) => (value) => {
+    drawHeat(tracks, { x, y, measure, [key]: value });
+    disposeDetachedCharts();
+  };
+  const options = axes.map((axis) => [axis, study.axes[axis]]);
+  parent.append(
+    menu("across", options, x, redraw("x")),
+    menu("up", options.filter(([axis]) => axis !== x), y, redraw("y")),
+    menu("measure", measures.map((key) => [key, MEASURES[key]]), measure, redraw("measure")),
+  );
+  const [columns, rows] = [levelsOf(shown, x), levelsOf(shown, y)];
+  const sizes = shown.map((track) => log(Math.abs(track[measure][0]))).filter(finite);
+  const [least, most] = sizes.length ? [Math.min(...sizes), Math.max(...sizes)] : [0, 0];
+  const data = shown.map((track) => {
+    const [value] = track[measure];
+    const shade = finite(value) ? (log(Math.abs(value)) ?? least) : most;
+    const text = columns.length <= 6 ? figureText(track[measure]) : short(value, 2);
+    return {
+      value: [columns.indexOf(settingOf(track, x)), rows.indexOf(settingOf(track, y)), shade],
+      label: { formatter: () => text, color: shade - least > 0.6 * (most - least) ? "#fff" : "#1d2430" },
+      tip: `${track.name}\n${figureText(track[measure])}`,
+    };
+  });
+  const colours = { color: ["#f3f8fc", "#8fbfe0", "#0b3d73"] };
+  chartIn(parent, Math.min(700, Math.max(200, 56 + 34 * rows.length)))({
+    grid: { left: 140, right: 24, top: 12, bottom: 44 },
+    xAxis: categoryAxis(study.axes[x], 28, columns),
+    yAxis: categoryAxis(study.axes[y], rows.every(finite) ? 60 : 124, rows),
+    visualMap: { show: false, min: least, max: Math.max(most, least + 1e-9), inRange: colours },
+    series: [{ type: "heatmap", data, label: { show: columns.length <= 20 }, itemStyle: { borderColor: "#fff", borderWidth: 1 } }],
+  });
+}
