@@ -24,11 +24,13 @@ final class BlockEstimator implements OnlineEstimator {
   private final Step step;
   private final Sums block;
   private final TailSum average;
+  private final Drift drift;
   private final double[] theta;
+
   private long blocks;
   private long remaining;
   private long time;
-  private boolean observed;
+  private long observed;
 
   BlockEstimator(Run run) {
     model = (ExponentialFamily) run.task().model();
@@ -40,6 +42,7 @@ final class BlockEstimator implements OnlineEstimator {
     sightings = new Sightings(run, smoother.filter());
     block = new Sums(model.statistics().names().size());
     average = new TailSum(run.settings());
+    drift = new Drift(run.task().free(), theta);
     step = new Step(model, run.random());
     step.parameters(theta);
     step.start();
@@ -57,7 +60,7 @@ final class BlockEstimator implements OnlineEstimator {
     step.advance(observation);
     sightings.place(step, theta);
     smoother.advance(step);
-    observed |= !step.isMissing();
+    observed += step.isMissing() ? 0 : 1;
     time++;
     if (--remaining == 0) {
       blocks++;
@@ -65,39 +68,41 @@ final class BlockEstimator implements OnlineEstimator {
       smoother.discount(0);
       average.add(time, block);
       model.maximize(block, constraints, theta);
+      drift.add(theta);
     }
   }
 
   @Override
   public void report(Run run, long at) {
-    sightings.report(run, at, theta, averaged());
+
+    Sums total = averagedSums();
+    // Until averaging has begun the sums are empty, and the M-step leaves the plain estimate.
+    double[] averaged = theta.clone();
+    model.maximize(total, constraints, averaged);
+    sightings.report(run, at, theta, averaged, total.observations() / observed);
   }
 
-  // Until averaging has begun the sums are empty, and the M-step leaves the plain estimate.
-  private double[] averaged() {
+  private Sums averagedSums() {
     Sums total = new Sums(block.values().length);
     average.read(total);
     if (remaining > 0 && average.admits(time)) {
       smoother.read(block);
       total.add(1, block);
     }
-    double[] estimate = theta.clone();
-    model.maximize(total, constraints, estimate);
-    return estimate;
+    return total;
   }
 
   /** Warns of what makes the final estimates untrustworthy. */
   void diagnose(Run run) {
-    if (!observed) {
+    if (observed == 0) {
       throw new NumericalFailure("every observation is missing");
     }
     if (blocks == 0) {
       run.warn("the series ended inside the first block, so the plain estimate is the start");
     }
-    if (!average.admits(time)) {
-      run.warn("the series ended before average_after, so the averaged estimate is the plain one");
-    }
+    average.warnIfEmpty(run, time);
     sightings.diagnose(run);
     ExactMle.warnOfEdges(run, constraints, theta);
+    drift.warn(run, time, "give a nearer start or shorter blocks, or use psaem on a short series");
   }
 }

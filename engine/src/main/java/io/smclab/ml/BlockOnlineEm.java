@@ -1,7 +1,6 @@
 package io.smclab.ml;
 
 import com.google.auto.service.AutoService;
-import io.smclab.method.ExactAnswer;
 import io.smclab.method.Method;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
@@ -10,11 +9,10 @@ import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
 import io.smclab.smoother.Smoothers;
 import java.util.List;
-import java.util.Optional;
 
 /** The method {@code boem}: Block Online EM (Le Corff and Fort), exact or by particles. */
 @AutoService(Method.class)
-public final class BlockOnlineEm implements Method {
+public final class BlockOnlineEm extends LikelihoodMethod {
   static final Setting<String> BLOCK_START =
       Setting.choice(
               "block_start",
@@ -36,12 +34,7 @@ public final class BlockOnlineEm implements Method {
   }
 
   @Override
-  public Kind kind() {
-    return Kind.ESTIMATOR;
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
+  List<Setting<?>> ownSettings() {
     return Smoothers.settingsWith(
         BlockSchedule.BLOCK_SCALE,
         BlockSchedule.BLOCK_EXPONENT,
@@ -55,7 +48,7 @@ public final class BlockOnlineEm implements Method {
   }
 
   @Override
-  public void check(Task task) {
+  void checkOwn(Task task) {
     Smoothers.check(task, Smoothing.statistics(task));
     BlockSchedule.check(task);
     if (task.model() instanceof Exploration && task.settings().get(BLOCK_START).equals("initial")) {
@@ -80,16 +73,16 @@ public final class BlockOnlineEm implements Method {
 
   @Override
   public double memory(Task task) {
-    return Smoothers.memory(task, Smoothing.statistics(task), mostParticles(task));
+    long longest = new BlockSchedule(task).longestBlock(task.length());
+    return Smoothers.memory(
+        task,
+        Smoothing.statistics(task),
+        mostParticles(task),
+        (double) Math.min(longest, task.length()));
   }
 
   private static double mostParticles(Task task) {
     return new BlockSchedule(task).mostParticles(task.length());
-  }
-
-  @Override
-  public Optional<ExactAnswer> exactAnswer(Task task) {
-    return ExactMle.answerFor(task);
   }
 
   @Override

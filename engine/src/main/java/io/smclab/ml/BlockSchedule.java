@@ -112,9 +112,14 @@ final class BlockSchedule {
 
   /** About the number of particles of the last block of a series. */
   double mostParticles(long seriesLength) {
+    return particles(longestBlock(seriesLength));
+  }
+
+  /** About the length of the last block of a series. */
+  long longestBlock(long seriesLength) {
     double blocks =
         StrictMath.pow(
             (blockExponent + 1) * Math.max(1, seriesLength) / blockScale, 1 / (blockExponent + 1));
-    return particles(length((long) Math.ceil(blocks)));
+    return length((long) Math.ceil(blocks));
   }
 }

@@ -100,7 +100,11 @@ public final class ExactMle implements Method {
     }
     warnOfEdges(run, constraints, found);
     double[] theta = run.task().relabelled(found);
-    run.recordParameters(series.length(), Estimate.PLAIN, theta, likelihood.standardErrors(theta));
-    run.record(series.length(), Estimate.LOGLIK, Estimate.PLAIN, likelihood.applyAsDouble(theta));
+    run.recordParameters(
+        series.length(),
+        Estimate.PLAIN,
+        theta,
+        Curvature.standardErrors(run, theta, likelihood.curvature(theta)));
+    likelihood.record(series.length(), Estimate.PLAIN, theta);
   }
 }

@@ -36,7 +36,7 @@ final class LocalQuadratic {
         bends[j][i] = bends[i][j];
       }
     }
-    information = factor(bends);
+    information = factor(bends, LEAST_CURVATURE).map(CholeskyDecomposition::getSolver);
   }
 
   private double change(int first, int second, double step) {
@@ -46,18 +46,25 @@ final class LocalQuadratic {
     return coordinates.valueAt(offset) - coordinates.valueAtOrigin();
   }
 
-  private static Optional<DecompositionSolver> factor(double[][] matrix) {
+  /** The factors of a symmetric matrix, if it is finite and every pivot exceeds {@code least}. */
+  static Optional<CholeskyDecomposition> factor(double[][] matrix, double least) {
     if (matrix.length == 0
         || !Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
       return Optional.empty();
     }
     try {
-      return Optional.of(
-          new CholeskyDecomposition(MatrixUtils.createRealMatrix(matrix), 0, LEAST_CURVATURE)
-              .getSolver());
+      return Optional.of(new CholeskyDecomposition(MatrixUtils.createRealMatrix(matrix), 0, least));
     } catch (MathIllegalArgumentException notPositiveDefinite) {
       return Optional.empty();
     }
+  }
+
+  /** The covariance and the Newton step on the unconstrained scale, if there is a maximum. */
+  Optional<Curvature> curvature() {
+    double[] slopes = new double[gradient.length];
+    Arrays.setAll(slopes, k -> gradient[k] / coordinates.unit(k));
+    return covariance()
+        .map(inverse -> new Curvature(inverse, inverse.operate(new ArrayRealVector(slopes)), 0));
   }
 
   /** The offset to the quadratic's maximum, if it has one. */

@@ -183,7 +183,7 @@ public final class MarginalSlam implements Method {
 
     @Override
     public void report(Run run, long time) {
-      sightings.report(run, time, theta, average);
+      sightings.report(run, time, theta, average, 1);
     }
   }
 }

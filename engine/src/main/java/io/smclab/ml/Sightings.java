@@ -46,11 +46,19 @@ final class Sightings {
     }
   }
 
-  /** Records the two estimates, leaving out what has not been seen. */
-  void report(Run run, long time, double[] plain, double[] averaged) {
+  /** Whether an element of theta has yet to come into view. */
+  boolean isAwaited(int index) {
+    return model != null && Double.isNaN(placed[index]);
+  }
+
+  /**
+   * Records the two estimates, but not what is unseen. The average covers {@code share} of the
+   * series.
+   */
+  void report(Run run, long time, double[] plain, double[] averaged, double share) {
     if (model == null) {
       run.recordParameters(time, Estimate.PLAIN, plain);
-      run.recordParameters(time, Estimate.AVERAGED, averaged);
+      StandardErrors.record(run, time, Estimate.AVERAGED, averaged, share);
       return;
     }
     recordSeen(run, time, Estimate.PLAIN, plain);

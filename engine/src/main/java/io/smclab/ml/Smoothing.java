@@ -60,7 +60,12 @@ public final class Smoothing implements Method {
 
   @Override
   public boolean isOnline(Task task) {
-    return true;
+    return !Smoothers.keepsHistory(task.settings());
+  }
+
+  @Override
+  public long lastStep(Task task) {
+    return task.length();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.smclab.ml;
 
+import io.smclab.method.Run;
 import io.smclab.model.Sums;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
@@ -43,6 +44,13 @@ final class TailSum {
   /** Whether an item that ends at observation {@code time} counts. */
   boolean admits(long time) {
     return after.isEmpty() || time > after.get();
+  }
+
+  /** Warns if nothing up to observation {@code time} has counted. */
+  void warnIfEmpty(Run run, long time) {
+    if (!admits(time)) {
+      run.warn("the series ended before average_after, so the averaged estimate is the plain one");
+    }
   }
 
   /** Adds the item that ends at observation {@code time}. */

@@ -17,6 +17,16 @@ final class Rows {
     }
   }
 
+  /** The array if it has room for {@code n}, or else a new one. */
+  static int[] reserve(int[] array, int n) {
+    return array.length >= n ? array : new int[n + n / 4];
+  }
+
+  /** The array if it has room for {@code n}, or else a new one. */
+  static double[] reserve(double[] array, int n) {
+    return array.length >= n ? array : new double[n + n / 4];
+  }
+
   static void clear(double[][] rows, int n) {
     for (double[] row : rows) {
       Arrays.fill(row, 0, n, 0);

@@ -1,0 +1,155 @@
+package io.smclab.ml;
+
+import com.google.auto.service.AutoService;
+import io.smclab.filter.ConditionalFilter;
+import io.smclab.filter.Filters;
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Method;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.TransitionDensity;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import io.smclab.settings.Settings;
+import io.smclab.smoother.Smoothers;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The method {@code em}: exact or Monte Carlo EM over the whole series. */
+@AutoService(Method.class)
+public final class ExpectationMaximization extends LikelihoodMethod {
+  private static final String PGAS = "pgas";
+  private static final Setting<String> SMOOTHER =
+      Setting.choice(
+              Smoothers.SMOOTHER.name(),
+              Stream.concat(Smoothers.NAMES.stream(), Stream.of(PGAS)).toList(),
+              Smoothers.SMOOTHER.help() + "; pgas averages over paths from particle Gibbs")
+          .orElse(Smoothers.SMOOTHER.defaultValue().orElseThrow());
+  private static final Setting<Long> BURN_IN =
+      Setting.integer(
+              "burn_in",
+              Range.closed(0, 1e8),
+              "for pgas, the paths discarded at the start of each iteration; the chain itself goes on")
+          .orElse(1L);
+
+  /** The method. */
+  public ExpectationMaximization() {}
+
+  static boolean samplesPaths(Settings settings) {
+    return settings.get(SMOOTHER).equals(PGAS);
+  }
+
+  @Override
+  public String name() {
+    return "em";
+  }
+
+  @Override
+  public String description() {
+    return "EM over the whole series: exact, or Monte Carlo with a growing number of particles or paths";
+  }
+
+  @Override
+  List<Setting<?>> ownSettings() {
+    return Smoothers.settingsWith(
+        SMOOTHER,
+        EffortSchedule.ITERATIONS,
+        EffortSchedule.PARTICLES,
+        EffortSchedule.FINAL_PARTICLES,
+        EffortSchedule.PATHS,
+        EffortSchedule.FINAL_PATHS,
+        EffortSchedule.GROW_AFTER,
+        EffortSchedule.GROWTH_EXPONENT,
+        BURN_IN,
+        PathObjective.M_STEP,
+        PathObjective.KEPT_PATHS);
+  }
+
+  @Override
+  void checkOwn(Task task) {
+    EffortSchedule schedule = new EffortSchedule(task.settings());
+    schedule.check();
+    if (!samplesPaths(task.settings())) {
+      Smoothers.check(task, Smoothing.statistics(task));
+      if (PathObjective.isNumerical(task)) {
+        throw new SettingException(
+            PathObjective.M_STEP.name(), "a numerical M-step needs whole paths: use smoother pgas");
+      }
+      return;
+    }
+    task.require(TransitionDensity.class, SMOOTHER.name(), "a transition density");
+    PathObjective.check(task);
+    if (Math.min(schedule.particles(0), schedule.particles(lastStep(task))) < 2) {
+      throw new SettingException("particles", "smoother 'pgas' needs at least 2 particles");
+    }
+    for (Setting<?> part :
+        List.of(Filters.PARTICLE_FILTER, Filters.RESAMPLING, Filters.ESS_THRESHOLD)) {
+      if (task.settings().changed().containsKey(part.name())) {
+        throw new SettingException(
+            part.name(),
+            part.name()
+                + " has no effect on smoother 'pgas', a bootstrap filter with multinomial resampling");
+      }
+    }
+  }
+
+  @Override
+  public long lastStep(Task task) {
+    return task.settings().get(EffortSchedule.ITERATIONS);
+  }
+
+  @Override
+  public double cost(Task task) {
+    EffortSchedule schedule = new EffortSchedule(task.settings());
+    long typical = lastStep(task) * 2 / 3;
+    int particles = schedule.particles(typical);
+    double step =
+        samplesPaths(task.settings())
+            ? schedule.paths(typical) * (200 + 15.0 * particles)
+            : Smoothers.stepCost(task, Smoothing.statistics(task), particles);
+    return step * task.length() * lastStep(task);
+  }
+
+  @Override
+  public double memory(Task task) {
+    EffortSchedule schedule = new EffortSchedule(task.settings());
+    int most = Math.max(schedule.particles(0), schedule.particles(lastStep(task)));
+    return PathObjective.memory(task)
+        + (samplesPaths(task.settings())
+            ? ConditionalFilter.memory(task.model(), (double) task.length(), most)
+            : Smoothers.memory(task, Smoothing.statistics(task), most));
+  }
+
+  @Override
+  public void run(Run run) {
+    Iterations fit = new Iterations(run);
+    if (samplesPaths(run.settings())) {
+      iterateOnPaths(fit);
+    } else {
+      fit.complete(new SmoothedIteration(fit));
+    }
+  }
+
+  // Lindholm and Lindsten, Algorithm 4.
+  private static void iterateOnPaths(Iterations fit) {
+    EffortSchedule schedule = new EffortSchedule(fit.run.settings());
+    GibbsChain chain = new GibbsChain(fit, schedule.particles(1));
+    PathObjective objective = PathObjective.create(fit);
+    Trajectory path = fit.newPath();
+    int burnIn = fit.run.settings().count(BURN_IN);
+    fit.complete(
+        number -> {
+          chain.resize(schedule.particles(number));
+          for (int j = 1 - burnIn, paths = schedule.paths(number); j <= paths; j++) {
+            chain.advance(fit.step, path);
+            if (j >= 1) {
+              objective.blend(1.0 / j, path);
+            }
+            fit.run.pulse();
+          }
+          objective.maximize();
+        });
+    chain.diagnose(fit.run);
+  }
+}

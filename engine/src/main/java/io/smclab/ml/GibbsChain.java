@@ -1,0 +1,58 @@
+package io.smclab.ml;
+
+import io.smclab.filter.ConditionalFilter;
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.model.Step;
+import io.smclab.model.TransitionDensity;
+import io.smclab.series.StoredSeries;
+
+/** Paths from particle Gibbs with ancestor sampling. */
+final class GibbsChain implements PathChain {
+  // Lindholm and Lindsten, section V-B.
+  private static final double MOST_OVERLAP = 0.9;
+
+  private final TransitionDensity model;
+  private final StoredSeries series;
+  private ConditionalFilter filter;
+  private int particles;
+  private long sweeps;
+  private double overlaps;
+
+  GibbsChain(Iterations fit, int particles) {
+    model = (TransitionDensity) fit.run.task().model();
+    series = fit.series;
+    resize(particles);
+  }
+
+  /** Sets the number of particles from the next sweep on. */
+  void resize(int count) {
+    if (count != particles) {
+      particles = count;
+      filter = new ConditionalFilter(model, series, count);
+    }
+  }
+
+  @Override
+  public void advance(Step step, Trajectory path) {
+    if (sweeps++ == 0) {
+      filter.initialize(step, path);
+    }
+    filter.sweep(step, path);
+    overlaps += filter.overlap();
+  }
+
+  @Override
+  public void report(Run run, int iteration) {
+    run.record(iteration, "overlap", Estimate.PLAIN, overlaps / sweeps);
+  }
+
+  @Override
+  public void diagnose(Run run) {
+    if (overlaps / sweeps > MOST_OVERLAP) {
+      run.warn(
+          "consecutive paths overlap by over 90%, so the chain mixes poorly; use more particles");
+    }
+  }
+}

@@ -1,0 +1,130 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Resampler;
+import io.smclab.filter.Resampling;
+import io.smclab.filter.Trajectory;
+import io.smclab.filter.Weights;
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.model.Cloud;
+import io.smclab.model.DiffuseStart;
+import io.smclab.model.Model;
+import io.smclab.model.Step;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
+import io.smclab.series.StoredSeries;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Paths from particle independent Metropolis-Hastings (Andrieu, Doucet and Holenstein, 2010), on
+ * the bootstrap filter. The parameters change between moves, which makes the current path's
+ * likelihood estimate stale. So each move first renews it with a filter conditioned on that path,
+ * and is then exactly invariant at the new parameters.
+ */
+final class IndependentChain implements PathChain {
+  private static final double LEAST_ACCEPTANCE = 0.1;
+
+  private final Model model;
+  private final StoredSeries series;
+  private final Observation row;
+  private final Cloud[] history;
+  private final int[][] lineage;
+  private final Cloud selected;
+  private final double[] weights;
+  // The conditioned filter is simple only with independent ancestors.
+  private final Resampler resampler = new Resampler(Resampling.MULTINOMIAL);
+  private double total;
+  private long moves;
+  private long accepted;
+
+  IndependentChain(Model model, StoredSeries series, int particles) {
+    this.model = model;
+    this.series = series;
+    row = series.newObservation();
+    history =
+        Stream.generate(() -> new Cloud(model.stateSize(), particles))
+            .limit(series.size() + 1L)
+            .toArray(Cloud[]::new);
+    lineage = new int[history.length][particles];
+    selected = new Cloud(model.stateSize(), particles);
+    weights = new double[particles];
+  }
+
+  @Override
+  public void advance(Step step, Trajectory path) {
+    if (moves++ == 0) {
+      Weights.requirePossible(step, filter(step, Optional.empty()));
+      draw(step, path);
+    }
+    double current = filter(step, Optional.of(path));
+    if (filter(step, Optional.empty()) + step.random().exponential() > current) {
+      draw(step, path);
+      accepted++;
+    }
+  }
+
+  // Returns the log-likelihood estimate, but for a constant. A given path takes the last particle.
+  private double filter(Step step, Optional<Trajectory> given) {
+    int n = weights.length;
+    int free = given.isPresent() ? n - 1 : n;
+    double logLikelihood = 0;
+    step.start();
+    for (int t = 1; t < history.length && logLikelihood > Double.NEGATIVE_INFINITY; t++) {
+      series.read(t, row);
+      step.advance(row);
+      if (t == 1) {
+        model.sampleInitial(step, history[0]);
+        given.ifPresent(path -> path.load(0, history[0], free));
+        Arrays.fill(weights, 1);
+        total = n;
+      }
+      lineage[t][n - 1] = n - 1;
+      resampler.draw(step.random(), weights, n, total, lineage[t], free);
+      selected.gather(history[t - 1], lineage[t]);
+      if (step.isMissing() || !step.isDiffuse()) {
+        model.sampleTransition(step, selected, history[t]);
+      } else {
+        ((DiffuseStart) model).sampleGivenObservation(step, history[t]);
+      }
+      if (given.isPresent()) {
+        given.get().load(t, history[t], free);
+      }
+      logLikelihood += weigh(step, history[t]);
+    }
+    return logLikelihood;
+  }
+
+  private double weigh(Step step, Cloud cloud) {
+    if (step.isMissing() || step.isDiffuse()) {
+      Arrays.fill(weights, 0);
+    } else {
+      model.logObservation(step, cloud, weights);
+    }
+    double largest = Weights.exponentiate(step, weights, weights, weights.length);
+    total = Weights.total(step, weights, weights.length);
+    return largest == Double.NEGATIVE_INFINITY ? largest : largest + Kernels.log(total);
+  }
+
+  private void draw(Step step, Trajectory path) {
+    int particle = step.random().categorical(weights, weights.length, total);
+    for (int t = series.size(); t >= 0; t--) {
+      path.store(t, history[t], particle);
+      particle = lineage[t][particle];
+    }
+  }
+
+  @Override
+  public void report(Run run, int iteration) {
+    run.record(iteration, "acceptance_rate", Estimate.PLAIN, (double) accepted / moves);
+  }
+
+  @Override
+  public void diagnose(Run run) {
+    if (accepted < LEAST_ACCEPTANCE * moves) {
+      run.warn(
+          "under 10% of the proposed paths were accepted, so the chain mixes poorly; use more particles");
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.Constraints;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The loop of a method that goes over the whole series at every iteration. */
+final class Iterations {
+  /** One iteration. */
+  interface Update {
+    /** Moves theta in place, at iteration {@code number}, counted from 1. */
+    void iterate(int number);
+
+    /** Records what it has to tell besides theta. */
+    default void report(int number) {}
+  }
+
+  final Run run;
+  final StoredSeries series;
+  final double[] theta;
+  final Constraints constraints;
+  final Step step;
+
+  Iterations(Run run) {
+    this.run = run;
+    series = run.stored();
+    if (IntStream.range(0, series.width())
+        .allMatch(c -> Arrays.stream(series.column(c)).allMatch(Double::isNaN))) {
+      throw new NumericalFailure("every observation is missing");
+    }
+    theta = run.start();
+    constraints = new Constraints(run.task().free(), theta);
+    step = new Step(run.task().model(), run.random());
+    step.parameters(theta);
+  }
+
+  /** The setting {@code iterations}, with a method's own default. */
+  static Setting<Long> setting(long byDefault) {
+    return Setting.integer("iterations", Range.closed(1, 1e9), "the number of iterations")
+        .orElse(byDefault);
+  }
+
+  /** The bytes of the stored series. */
+  static double seriesMemory(Task task) {
+    return (double) task.length()
+        * Double.BYTES
+        * (task.model().observationWidth() + task.model().inputCount());
+  }
+
+  /** A path of the right shape. */
+  Trajectory newPath() {
+    return new Trajectory(run.task().model().stateSize(), series.size());
+  }
+
+  /** Iterates up to the task's last step, records the estimates, and warns of doubtful ones. */
+  void complete(Update update) {
+    Drift drift = new Drift(constraints.free(), theta);
+    long last = run.task().lastStep();
+    for (int number = 1; number <= last; number++) {
+      update.iterate(number);
+      drift.add(theta);
+      if (run.wants(number) || number == last) {
+        StandardErrors.record(run, number, Estimate.PLAIN, theta, 1);
+        update.report(number);
+      }
+      run.pulse();
+    }
+    ExactMle.warnOfEdges(run, constraints, theta);
+    drift.warn(run, series.length(), "give more iterations or a nearer start");
+  }
+}

@@ -1,0 +1,39 @@
+package io.smclab.ml;
+
+import io.smclab.method.ExactAnswer;
+import io.smclab.method.Method;
+import io.smclab.method.Task;
+import io.smclab.settings.Setting;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** What the estimators of the maximum of the likelihood have in common. */
+abstract class LikelihoodMethod implements Method {
+  @Override
+  public final Kind kind() {
+    return Kind.ESTIMATOR;
+  }
+
+  @Override
+  public final List<Setting<?>> settings() {
+    return Stream.concat(ownSettings().stream(), StandardErrors.SETTINGS.stream()).toList();
+  }
+
+  @Override
+  public final void check(Task task) {
+    checkOwn(task);
+    StandardErrors.check(task);
+  }
+
+  @Override
+  public final Optional<ExactAnswer> exactAnswer(Task task) {
+    return ExactMle.answerFor(task);
+  }
+
+  /** The settings besides those of the standard errors. */
+  abstract List<Setting<?>> ownSettings();
+
+  /** Refuses a task for what those settings ask. */
+  abstract void checkOwn(Task task);
+}

@@ -1,0 +1,205 @@
+package io.smclab.ml;
+
+import io.smclab.filter.FilterOptions;
+import io.smclab.filter.Filters;
+import io.smclab.filter.ParticleFilter;
+import io.smclab.filter.Resampling;
+import io.smclab.filter.Smoother;
+import io.smclab.filter.Weights;
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.model.FreeParameters;
+import io.smclab.model.Model;
+import io.smclab.model.Proposal;
+import io.smclab.model.Step;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.StreamKey;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.smoother.Smoothers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.CholeskyDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+
+/**
+ * The observed information by central differences of particle scores. The differences are taken a
+ * standard error each way, along axes that a first pass has made uncorrelated: shorter ones would
+ * drown in Monte Carlo error. They are repeated until that error is small.
+ */
+final class ParticleLikelihood implements Likelihood {
+  private static final int FEWEST_ROUNDS = 4;
+  private static final int MOST_ROUNDS = 12;
+  // Relative Monte Carlo errors of a standard error.
+  private static final double PRECISE = 0.05;
+  private static final double ROUGH = 0.12;
+  private static final double LEAST_CURVATURE = 1e-10;
+
+  private final Run run;
+  private final StoredSeries series;
+  private final FreeParameters free;
+  private final ParticleFilter filter;
+  private final Smoother smoother;
+  private final StreamKey key;
+
+  ParticleLikelihood(Run run, StoredSeries series, int particles) {
+    this.run = run;
+    this.series = series;
+    Model model = run.task().model();
+    free = run.task().free();
+    key = run.key().with("information");
+    FilterOptions guided = new FilterOptions(FilterOptions.Kind.GUIDED, Resampling.SYSTEMATIC, 1);
+    filter =
+        new ParticleFilter(
+            model, model instanceof Proposal ? guided : FilterOptions.BOOTSTRAP, particles);
+    smoother =
+        Smoothers.linear(
+            filter, model, DifferencedScore.scoreOf(run.task(), "method"), series.length());
+  }
+
+  @Override
+  public Optional<Curvature> curvature(double[] theta) {
+    return axes(theta).flatMap(axes -> curvature(theta, axes));
+  }
+
+  private Optional<Curvature> curvature(double[] theta, RealMatrix axes) {
+    List<RealMatrix> bends = new ArrayList<>();
+    List<RealVector> slopes = new ArrayList<>();
+    Optional<RealMatrix> inverse = Optional.empty();
+    double roughness = Double.POSITIVE_INFINITY;
+    while (bends.size() < MOST_ROUNDS && roughness > PRECISE) {
+      StreamKey round = key.with(bends.size());
+      bends.add(bend(theta, axes, round));
+      slopes.add(axes.preMultiply(score(theta, round, increment -> {})));
+      if (bends.size() >= FEWEST_ROUNDS) {
+        RealMatrix sum = bends.stream().reduce(RealMatrix::add).orElseThrow();
+        inverse =
+            factor(sum.scalarMultiply(1.0 / bends.size())).map(f -> f.getSolver().getInverse());
+        roughness = inverse.map(m -> roughness(axes.multiply(m), bends)).orElse(roughness);
+      }
+    }
+    if (inverse.isPresent() && roughness > ROUGH) {
+      run.warn(
+          "the standard errors are themselves uncertain by about "
+              + Math.round(100 * roughness)
+              + "%; raise information_particles");
+    }
+    return inverse.map(m -> assemble(axes, axes.multiply(m), slopes));
+  }
+
+  private static Curvature assemble(RealMatrix axes, RealMatrix solver, List<RealVector> slopes) {
+    RealMatrix covariance = solver.multiply(axes.transpose());
+    List<RealVector> steps = slopes.stream().map(solver::operate).toList();
+    double noise = 0;
+    for (int k = 0; k < covariance.getRowDimension(); k++) {
+      int axis = k;
+      double error = errorOfMean(steps.stream().mapToDouble(s -> s.getEntry(axis)).toArray());
+      noise = Math.max(noise, error / Math.sqrt(covariance.getEntry(k, k)));
+    }
+    RealVector sum = steps.stream().reduce(RealVector::add).orElseThrow();
+    return new Curvature(covariance, sum.mapDivide(steps.size()), noise);
+  }
+
+  // To first order a variance is a' H a, with a one row of the solver, and so a mean over rounds.
+  private static double roughness(RealMatrix solver, List<RealMatrix> bends) {
+    double worst = 0;
+    for (int k = 0; k < solver.getRowDimension(); k++) {
+      RealVector a = solver.getRowVector(k);
+      double[] variances = bends.stream().mapToDouble(h -> a.dotProduct(h.operate(a))).toArray();
+      worst = Math.max(worst, errorOfMean(variances) / mean(variances) / 2);
+    }
+    return worst;
+  }
+
+  // Columns that whiten the outer product of the score's increments, which is near the information.
+  private Optional<RealMatrix> axes(double[] theta) {
+    int d = free.dimension();
+    double[][] outer = new double[d][d];
+    score(
+        theta,
+        key.with("axes"),
+        increment -> {
+          for (int k = 0; k < d; k++) {
+            Kernels.addScaled(increment[k], increment, outer[k], d);
+          }
+        });
+    double[] scales = new double[d];
+    for (int k = 0; k < d; k++) {
+      outer[k][k] += free.isLocation(k) ? 0 : 1; // no logarithm is to move by more than 1
+      scales[k] = 1 / Math.sqrt(outer[k][k]);
+    }
+    RealMatrix scale = MatrixUtils.createRealDiagonalMatrix(scales);
+    return factor(scale.multiply(MatrixUtils.createRealMatrix(outer)).multiply(scale))
+        .map(f -> scale.multiply(f.getSolver().getInverse()).multiply(f.getL()));
+  }
+
+  private RealMatrix bend(double[] theta, RealMatrix axes, StreamKey round) {
+    RealVector origin = new ArrayRealVector(free.unconstrain(theta));
+    RealMatrix bend = axes.createMatrix(free.dimension(), free.dimension());
+    double[] point = theta.clone();
+    for (int k = 0; k < free.dimension(); k++) {
+      free.constrain(origin.subtract(axes.getColumnVector(k)).toArray(), point);
+      RealVector below = score(point, round.with(k), increment -> {});
+      free.constrain(origin.add(axes.getColumnVector(k)).toArray(), point);
+      RealVector above = score(point, round.with(k), increment -> {});
+      bend.setColumnVector(k, axes.preMultiply(below.subtract(above)).mapDivide(2));
+    }
+    return bend.add(bend.transpose()).scalarMultiply(0.5);
+  }
+
+  private RealVector score(double[] theta, StreamKey stream, Consumer<double[]> increments) {
+    Step step = new Step(run.task().model(), stream.stream());
+    step.parameters(theta);
+    step.start();
+    ScoreIncrements reader = new ScoreIncrements(smoother, free);
+    double[] total = new double[free.dimension()];
+    Observation row = series.newObservation();
+    for (Series.Cursor cursor = series.open(); cursor.next(row); run.pulse()) {
+      step.advance(row);
+      double[] increment = reader.advance(step);
+      increments.accept(increment);
+      Kernels.addScaled(1, increment, total, total.length);
+    }
+    return new ArrayRealVector(total);
+  }
+
+  private static Optional<CholeskyDecomposition> factor(RealMatrix matrix) {
+    return LocalQuadratic.factor(
+        matrix.add(matrix.transpose()).scalarMultiply(0.5).getData(), LEAST_CURVATURE);
+  }
+
+  /** The log of the mean of a few unbiased estimates, with its Monte Carlo error. */
+  @Override
+  public void record(long step, String estimator, double[] theta) {
+    Step pass = new Step(run.task().model(), key.with(Estimate.LOGLIK).stream());
+    pass.parameters(theta);
+    double[] logs = new double[series.length() == run.task().length() ? MOST_ROUNDS : 2];
+    Arrays.setAll(logs, r -> Filters.logLikelihood(filter, pass, run.series(), run::pulse));
+    double largest = Weights.requirePossible(pass, Kernels.max(logs, logs.length));
+    double[] ratios = Arrays.stream(logs).map(value -> Kernels.exp(value - largest)).toArray();
+    // Taken from the logarithms, since that of the mean ratio stays below 1 whatever the scatter.
+    double error = errorOfMean(logs);
+    run.record(step, Estimate.LOGLIK, estimator, largest + Kernels.log(mean(ratios)), error);
+    if (!(error < 1)) {
+      run.warn("the log-likelihood is rough, and likely too low; raise information_particles");
+    }
+  }
+
+  private static double mean(double[] sample) {
+    return Kernels.sum(sample, sample.length) / sample.length;
+  }
+
+  private static double errorOfMean(double[] sample) {
+    int n = sample.length;
+    double[] squares = new double[n];
+    Kernels.quadratic(sample, mean(sample), 1, 0, squares, n);
+    return Math.sqrt(mean(squares) / (n - 1));
+  }
+}

@@ -1,0 +1,65 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Trajectory;
+import io.smclab.method.Task;
+import io.smclab.model.ExponentialFamily;
+import io.smclab.model.TransitionDensity;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import java.util.List;
+
+/** A weighted mean of the complete log-likelihoods of sampled paths: the function Q of EM. */
+interface PathObjective {
+  /** How Q is maximised. */
+  Setting<String> M_STEP =
+      Setting.choice(
+          "m_step",
+          List.of("closed-form", "numerical"),
+          "on sampled paths: the model's own M-step, or a search that needs only its densities and counts the initial law; by default the first where there is one");
+
+  /** The memory of a numerical Q. */
+  Setting<Long> KEPT_PATHS =
+      Setting.integer(
+              "kept_paths",
+              Range.closed(2, 1e6),
+              "the most paths that a numerical M-step keeps; the estimate's error stays near 1 / sqrt(kept_paths) standard errors")
+          .orElse(100L);
+
+  /** Replaces Q by (1 - gain) Q + gain log p(path, y). The first gain is 1. */
+  void blend(double gain, Trajectory path);
+
+  /** Moves the estimate to the maximum of Q. */
+  void maximize();
+
+  /** Whether the task's M-step is a search. */
+  static boolean isNumerical(Task task) {
+    return task.settings()
+        .find(M_STEP)
+        .map("numerical"::equals)
+        .orElse(!(task.model() instanceof ExponentialFamily));
+  }
+
+  /** Refuses an M-step that the model cannot serve. */
+  static void check(Task task) {
+    if (isNumerical(task)) {
+      task.require(
+          TransitionDensity.class,
+          task.settings().find(M_STEP).isPresent() ? M_STEP.name() : "method",
+          "a transition density for its numerical M-step");
+    } else {
+      task.require(ExponentialFamily.class, M_STEP.name(), "sufficient statistics with an M-step");
+    }
+  }
+
+  /** A rough count of the bytes that one holds, with the series. */
+  static double memory(Task task) {
+    double paths = isNumerical(task) ? task.settings().count(KEPT_PATHS) + 8 : 1;
+    return Iterations.seriesMemory(task)
+        + paths * task.length() * Double.BYTES * task.model().stateSize();
+  }
+
+  /** The objective that the run's settings describe. */
+  static PathObjective create(Iterations fit) {
+    return isNumerical(fit.run.task()) ? new KeptPaths(fit) : new PathStatistics(fit);
+  }
+}

@@ -1,0 +1,34 @@
+package io.smclab.ml;
+
+import com.google.auto.service.AutoService;
+import io.smclab.method.Method;
+import io.smclab.method.Task;
+
+/** The method {@code pimh-saem}: stochastic approximation EM on independently proposed paths. */
+@AutoService(Method.class)
+public final class PimhSaem extends StochasticApproximation {
+  /** The method. */
+  public PimhSaem() {
+    super(2000, 1000);
+  }
+
+  @Override
+  public String name() {
+    return "pimh-saem";
+  }
+
+  @Override
+  public String description() {
+    return "Stochastic approximation EM, on paths from particle independent Metropolis-Hastings";
+  }
+
+  @Override
+  void checkOwn(Task task) {
+    PathObjective.check(task);
+  }
+
+  @Override
+  PathChain chain(Iterations fit, int particleCount) {
+    return new IndependentChain(fit.run.task().model(), fit.series, particleCount);
+  }
+}

@@ -1,0 +1,127 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Filters;
+import io.smclab.filter.Smoother;
+import io.smclab.method.OnlineEstimator;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.Constraints;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.model.Sums;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.smoother.Smoothers;
+
+/** One run of a {@link RecursiveMethod}: its updates, and their Polyak-Ruppert average. */
+final class RecursiveEstimator implements OnlineEstimator {
+  /** A rule that takes in one observation. */
+  interface Update {
+    /** Advances the smoother with step size {@code gain}, and returns with theta as it was. */
+    void absorb(Step step, double gain);
+
+    /** Moves theta by what has been absorbed. */
+    void move();
+  }
+
+  private final Update update;
+  private final Constraints constraints;
+  private final Sightings sightings;
+  private final Step step;
+  private final TailSum average;
+  private final Drift drift;
+  private final double[] theta;
+  // The elements of theta that are known so far, followed by a 1 for each, which counts its terms.
+  private final Sums item;
+  private final double exponent;
+  private final long warmUp;
+  private final long window;
+  private long time;
+  private boolean observed;
+
+  RecursiveEstimator(Run run, RecursiveMethod method) {
+    Task task = run.task();
+    theta = run.start();
+    constraints = new Constraints(task.free(), theta);
+    Smoother smoother =
+        Smoothers.create(run, method.functional(task), run.settings().count(Filters.PARTICLES));
+    update = method.update(task, smoother, constraints, theta);
+    sightings = new Sightings(run, smoother.filter());
+    exponent = run.settings().get(RecursiveMethod.STEP_EXPONENT);
+    warmUp = method.warmUp(task);
+    window = method.window(task);
+    average = new TailSum(run.settings());
+    drift = new Drift(task.free(), theta);
+    item = new Sums(2 * theta.length);
+    step = new Step(task.model(), run.random());
+    step.parameters(theta);
+    step.start();
+  }
+
+  /** Reads a series over and over, each time with a fresh filter, up to the task's last step. */
+  void cycle(Run run, StoredSeries series) {
+    Observation row = series.newObservation();
+    long last = run.task().lastStep();
+    while (time < last) {
+      step.start();
+      for (Series.Cursor cursor = series.open(); cursor.next(row); run.pulse()) {
+        observe(row);
+        if (run.wants(time) || time == last) {
+          report(run, time);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void observe(Observation observation) {
+    step.advance(observation);
+    observed |= !step.isMissing();
+    sightings.place(step, theta);
+    double gain = Kernels.exp(-exponent * Kernels.log((double) ++time));
+    update.absorb(step, Math.min(gain, 1.0 / Math.min(time, window)));
+    if (time > warmUp) {
+      update.move();
+      for (int i = 0; i < theta.length; i++) {
+        item.values()[i] = sightings.isAwaited(i) ? 0 : theta[i];
+        item.values()[theta.length + i] = sightings.isAwaited(i) ? 0 : 1;
+      }
+      average.add(time, item);
+      drift.add(theta);
+    }
+  }
+
+  @Override
+  public void report(Run run, long at) {
+
+    Sums total = new Sums(2 * theta.length);
+    average.read(total);
+    double longest = 0;
+    double[] averaged = theta.clone();
+    for (int i = 0; i < theta.length; i++) {
+      double count = total.get(theta.length + i);
+      longest = Math.max(longest, count);
+      constraints.assign(averaged, i, count > 0 ? total.get(i) / count : theta[i]);
+    }
+    sightings.report(run, at, theta, averaged, longest / run.task().length());
+  }
+
+  /** Warns of what makes the final estimates untrustworthy. */
+  void diagnose(Run run) {
+    if (!observed) {
+      throw new NumericalFailure("every observation is missing");
+    }
+    if (time <= warmUp) {
+      run.warn("the series ended within warm_up, so the estimates are the start");
+    }
+    average.warnIfEmpty(run, time);
+    sightings.diagnose(run);
+    ExactMle.warnOfEdges(run, constraints, theta);
+    drift.warn(
+        run,
+        time / run.settings().get(RecursiveMethod.PASSES),
+        "give a nearer start or more passes");
+  }
+}

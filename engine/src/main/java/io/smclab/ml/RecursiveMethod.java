@@ -1,0 +1,113 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Filters;
+import io.smclab.filter.Smoother;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.AdditiveFunctional;
+import io.smclab.model.Constraints;
+import io.smclab.model.Score;
+import io.smclab.settings.Range;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import io.smclab.smoother.Smoothers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A method that updates its estimate at every observation, and averages the updates. */
+abstract class RecursiveMethod extends LikelihoodMethod {
+  private static final long USUAL_WARM_UP = 100;
+
+  static final Setting<Double> STEP_EXPONENT =
+      Setting.real(
+              "step_exponent",
+              Range.closed(0, 1),
+              "the step at observation n is n^-step_exponent; convergence needs more than 0.5")
+          .orElse(0.6);
+  static final Setting<Long> WARM_UP =
+      Setting.integer(
+          "warm_up",
+          Range.atLeast(0),
+          "the observations that are read before the estimate first moves; by default "
+              + USUAL_WARM_UP
+              + ", or more if the M-step needs them");
+  static final Setting<Long> PASSES =
+      Setting.integer(
+              "passes",
+              Range.closed(1, 1e9),
+              "how many times the series is read; steps go on counting observations")
+          .orElse(1L);
+
+  /** The shared settings, followed by others. */
+  static List<Setting<?>> settingsWith(Setting<?>... others) {
+    List<Setting<?>> shared =
+        Smoothers.settingsWith(
+            Filters.PARTICLES, STEP_EXPONENT, WARM_UP, PASSES, TailSum.AVERAGE_AFTER);
+    return Stream.concat(shared.stream(), Arrays.stream(others)).toList();
+  }
+
+  /** What is smoothed. */
+  abstract AdditiveFunctional functional(Task task);
+
+  /** The fewest observations that an update should rest on. */
+  long window(Task task) {
+    return 1;
+  }
+
+  final long warmUp(Task task) {
+    return task.settings().find(WARM_UP).orElse(Math.max(USUAL_WARM_UP, window(task)));
+  }
+
+  /** The rule that moves theta, in place and within the constraints. */
+  abstract RecursiveEstimator.Update update(
+      Task task, Smoother smoother, Constraints constraints, double[] theta);
+
+  @Override
+  final void checkOwn(Task task) {
+    if (Smoothers.keepsHistory(task.settings())) {
+      throw new SettingException(
+          Smoothers.SMOOTHER.name(),
+          "smoother 'ffbsi' goes back over the whole series, which method '"
+              + name()
+              + "' would need at every observation; use paris");
+    }
+    if (Smoothers.isExact(task.settings()) && functional(task) instanceof DifferencedScore) {
+      task.require(Score.class, Smoothers.SMOOTHER.name(), "a score");
+    }
+    Smoothers.check(task, functional(task));
+  }
+
+  @Override
+  public final boolean isOnline(Task task) {
+    return task.settings().get(PASSES) == 1;
+  }
+
+  @Override
+  public final long lastStep(Task task) {
+    return Math.multiplyExact(task.length(), task.settings().count(PASSES));
+  }
+
+  @Override
+  public final double cost(Task task) {
+    int particles = task.settings().count(Filters.PARTICLES);
+    return lastStep(task) * (100 + Smoothers.stepCost(task, functional(task), particles));
+  }
+
+  @Override
+  public final double memory(Task task) {
+    return Smoothers.memory(task, functional(task), task.settings().count(Filters.PARTICLES))
+        + (isOnline(task) ? 0 : Iterations.seriesMemory(task));
+  }
+
+  @Override
+  public final void run(Run run) {
+    RecursiveEstimator estimator = new RecursiveEstimator(run, this);
+    if (isOnline(run.task())) {
+      run.stream(estimator);
+    } else {
+      estimator.cycle(run, run.stored());
+    }
+    estimator.diagnose(run);
+  }
+}

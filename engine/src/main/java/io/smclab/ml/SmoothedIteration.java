@@ -1,0 +1,47 @@
+package io.smclab.ml;
+
+import io.smclab.filter.Smoother;
+import io.smclab.method.Estimate;
+import io.smclab.model.ExponentialFamily;
+import io.smclab.model.Sums;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.smoother.Smoothers;
+
+/** An iteration of EM whose E-step is one pass of a smoother. */
+final class SmoothedIteration implements Iterations.Update {
+  private final Iterations fit;
+  private final ExponentialFamily model;
+  private final EffortSchedule schedule;
+  private final Smoother smoother;
+  private final Sums sums;
+  private final Observation row;
+
+  SmoothedIteration(Iterations fit) {
+    this.fit = fit;
+    model = (ExponentialFamily) fit.run.task().model();
+    schedule = new EffortSchedule(fit.run.settings());
+    smoother = Smoothers.create(fit.run, model.statistics(), 1);
+    sums = new Sums(model.statistics().names().size());
+    row = fit.series.newObservation();
+  }
+
+  @Override
+  public void iterate(int number) {
+    smoother.resize(schedule.particles(number));
+    fit.step.start();
+    for (Series.Cursor cursor = fit.series.open(); cursor.next(row); fit.run.pulse()) {
+      fit.step.advance(row);
+      smoother.advance(fit.step);
+    }
+    smoother.read(sums);
+    model.maximize(sums, fit.constraints, fit.theta);
+  }
+
+  @Override
+  public void report(int number) {
+    if (Smoothers.isExact(fit.run.settings()) && !StandardErrors.areDue(fit.run, number)) {
+      new ExactLikelihood(fit.run, fit.series).record(number, Estimate.PLAIN, fit.theta);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.smclab.ml;
+
+import io.smclab.filter.ExactInference;
+import io.smclab.filter.Filters;
+import io.smclab.method.Run;
+import io.smclab.method.Task;
+import io.smclab.model.Exploration;
+import io.smclab.model.NumericalFailure;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** Records an estimate, the final one with its standard errors and log-likelihood if asked. */
+final class StandardErrors {
+  private static final Setting<Boolean> STD_ERRORS =
+      Setting.flag(
+              "std_errors",
+              "go over the series again for the final estimate's standard errors and log-likelihood; fit turns it on")
+          .orElse(false);
+  private static final Setting<String> INFORMATION =
+      Setting.choice(
+          "information",
+          List.of(Filters.EXACT, "particle"),
+          "for std_errors, how the observed information is computed; by default exactly where the model allows");
+  private static final Setting<Long> INFORMATION_PARTICLES =
+      Setting.integer(
+              "information_particles",
+              Filters.PARTICLE_COUNTS,
+              "for std_errors, the particles behind an information that is not exact")
+          .orElse(1000L);
+  static final List<Setting<?>> SETTINGS = List.of(STD_ERRORS, INFORMATION, INFORMATION_PARTICLES);
+
+  // The information of a longer series is that of its beginning, scaled up.
+  private static final int LONGEST = 100_000;
+  // In standard errors: the distance from the maximum that is let pass, besides that due to chance.
+  private static final double NEAR = 0.5;
+  private static final double CHANCE = 3.5;
+
+  private StandardErrors() {}
+
+  static void check(Task task) {
+    if (!task.settings().get(STD_ERRORS)) {
+      return;
+    }
+    if (task.length() == Series.UNKNOWN_LENGTH) {
+      throw new SettingException(
+          STD_ERRORS.name(), "std_errors reads the series again, which a stream does not allow");
+    }
+    if (task.model() instanceof Exploration) {
+      throw new SettingException(
+          STD_ERRORS.name(),
+          "std_errors is not available for model '"
+              + task.model().name()
+              + "', whose parameters may never come into view");
+    }
+    if (isExact(task)) {
+      task.require(ExactInference.class, INFORMATION.name(), "exact inference");
+    } else {
+      DifferencedScore.scoreOf(task, STD_ERRORS.name());
+    }
+  }
+
+  private static boolean isExact(Task task) {
+    return task.settings()
+        .find(INFORMATION)
+        .map(Filters.EXACT::equals)
+        .orElse(task.model() instanceof ExactInference);
+  }
+
+  /** Whether the estimate of this step gets standard errors and a log-likelihood. */
+  static boolean areDue(Run run, long step) {
+    return run.settings().get(STD_ERRORS) && step == run.task().lastStep();
+  }
+
+  /**
+   * Records an estimate that rests on {@code share} of the series. Its variance is the maximiser's
+   * over that share, as holds asymptotically for an average of online updates.
+   */
+  static void record(Run run, long step, String estimator, double[] estimate, double share) {
+    if (!areDue(run, step)) {
+      run.recordParameters(step, estimator, estimate);
+      return;
+    }
+    double[] theta = run.task().relabelled(estimate);
+    Likelihood likelihood =
+        isExact(run.task())
+            ? new ExactLikelihood(run, run.series().head(LONGEST))
+            : new ParticleLikelihood(
+                run, run.series().head(LONGEST), run.settings().count(INFORMATION_PARTICLES));
+    double[] errors = new double[theta.length];
+    Arrays.fill(errors, Double.NaN);
+    try {
+      errors = share > 0 ? errors(run, likelihood, theta, Math.min(1, share)) : errors;
+    } catch (NumericalFailure e) {
+      run.warn("there are no standard errors: " + e.getMessage());
+    }
+    run.recordParameters(step, estimator, theta, errors);
+    try {
+      likelihood.record(step, estimator, theta);
+    } catch (NumericalFailure e) {
+      run.warn("there is no log-likelihood: " + e.getMessage());
+    }
+  }
+
+  private static double[] errors(Run run, Likelihood likelihood, double[] theta, double share) {
+    Optional<Curvature> curvature = likelihood.curvature(theta);
+    double[] errors = Curvature.standardErrors(run, theta, curvature);
+    double factor = 1 / share;
+    if (run.task().length() > LONGEST) {
+      factor *= observed(run, run.series().head(LONGEST)) / observed(run, run.series());
+    } else {
+      curvature.ifPresent(shape -> warnOfDistance(run, shape, share));
+    }
+    Kernels.scale(Math.sqrt(factor), errors, errors, errors.length);
+    return errors;
+  }
+
+  private static void warnOfDistance(Run run, Curvature shape, double share) {
+    double chance = Math.sqrt(1 / share - 1 + shape.noise() * shape.noise());
+    if (shape.distance() > NEAR + CHANCE * chance) {
+      run.warn(
+          String.format(
+              Locale.ROOT,
+              "the estimate is about %.1f standard errors from the maximum of the likelihood, which they do not include; try a longer run, more particles or another start",
+              shape.distance()));
+    }
+  }
+
+  private static double observed(Run run, Series series) {
+    double count = 0;
+    Observation row = series.newObservation();
+    for (Series.Cursor cursor = series.open(); cursor.next(row); run.pulse()) {
+      count += row.isMissing() ? 0 : 1;
+    }
+    return count;
+  }
+}
