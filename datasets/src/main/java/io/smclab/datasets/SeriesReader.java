@@ -52,12 +52,6 @@ public final class SeriesReader {
     }
     DataRequest heldOut = request.testRecord().get();
     Dataset test = reader.apply(heldOut);
-    if (test.series().width() != main.series().width()
-        || test.series().inputCount() != main.series().inputCount()) {
-      throw Origin.of(heldOut)
-          .mistake(
-              "the test record must have as many observed columns and inputs as the series; check data.test");
-    }
     String place =
         heldOut.source().equals(request.source()) ? "" : Origin.of(heldOut).name() + ", ";
     return new Dataset(
