@@ -36,8 +36,33 @@ function valueAxis(name, gap, extra = {}) {
 }
 
 // ECharts' own log axis has ticks only at powers of ten, and many errors span less than one.
-const logAxis = (name, gap) =>
-  valueAxis(name, gap, { axisLabel: { formatter: (value) => short(10 ** value, 3), hideOverlap: true } });
+// So these axes hold logarithms, and markLogAxis rules them.
+const HIDDEN = { show: false };
+const logAxis = (name, gap) => valueAxis(name, gap, { isLog: true, axisLabel: HIDDEN, axisTick: HIDDEN, splitLine: HIDDEN });
+
+/** Round numbers whose logarithms lie in a range. */
+function logTicks(low, high) {
+  const span = high - low;
+  const multiples = span > 3.2 ? [1] : span > 0.9 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
+  const ticks = [];
+  for (let power = Math.floor(low); power <= high; power += Math.ceil(span / 7)) {
+    ticks.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));
+  }
+  const inside = (tick) => log(tick) >= low && log(tick) <= high;
+  const near = [0.1, 0.5, 0.9].map((share) => Number((10 ** (low + share * span)).toPrecision(span > 0.15 ? 2 : 3)));
+  return (ticks.filter(inside).length > 2 ? ticks : distinct(near)).filter(inside);
+}
+
+function markLogAxis(option, key, dimension) {
+  const values = option.series.flatMap((series) => series.data.map((item) => (item.value ?? item)[dimension])).filter(finite);
+  if (!option[key].isLog || !values.length) return;
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const margin = Math.max(0.02, 0.05 * (high - low));
+  Object.assign(option[key], { min: low - margin, max: high + margin });
+  const data = logTicks(low - margin, high + margin).map((tick) => ({ [key]: log(tick), label: { formatter: short(tick) } }));
+  const style = { lineStyle: { color: "rgba(29, 36, 48, 0.08)", type: "solid" }, label: { position: "start", color: "#6e7079" } };
+  option.series.push({ type: "line", silent: true, data: [], markLine: { silent: true, symbol: "none", precision: 6, data, ...style } });
+}
 
 const categoryAxis = (name, gap, levels) => ({
   type: "category",
@@ -59,6 +84,8 @@ function chartIn(parent, height) {
     // An element, since ECharts would take a string for HTML.
     const formatter = (item) => element("div", "message", item.data?.tip ?? item.seriesName);
     const grid = { left: 76, right: 24, top: 12, bottom: 44 };
+    markLogAxis(option, "xAxis", 0);
+    markLogAxis(option, "yAxis", 1);
     chart.setOption({ animation: false, grid, tooltip: { confine: true, formatter }, ...option });
     charts.push(chart);
   };
@@ -102,7 +129,7 @@ function drawBands(tracks) {
     series.push({ ...line("reference", "#1d2430", points, { type: "dashed", width: 1 }), showSymbol: points.length === 1 });
   }
   const draw = chartIn(section("bands", "Estimates over steps", caption), 320);
-  draw({ xAxis: valueAxis("step", 28), yAxis: valueAxis(tracks[0].quantity, 60), series });
+  draw({ xAxis: valueAxis("step", 28, { splitNumber: 4 }), yAxis: valueAxis(tracks[0].quantity, 60), series });
 }
 
 function boxItem(track, row) {
@@ -192,7 +219,7 @@ function nameWithout(axes, tracks) {
 }
 
 function sweepSeries(group, rank, count, axis, levels, measure, scale) {
-  const shift = (rank - (count - 1) / 2) * 4;
+  const shift = (rank - (count - 1) / 2) * Math.min(4, 120 / levels.length / count); // pixels, within its level
   const members = group.tracks.filter((track) => scale(track[measure]?.[0]) !== null);
   const at = (track) => levels.indexOf(settingOf(track, axis));
   const data = members
@@ -241,7 +268,7 @@ function drawSweeps(tracks) {
   const axes = sweptAxes(tracks);
   if (!axes.length) return;
   const caption =
-    "At the last step. Bars reach 1.96 Monte Carlo standard errors to each side." +
+    "At the last step. Bars reach 1.96 Monte Carlo standard errors to each side (on a log scale, those of the logarithm)." +
     (axes.length > MOST_AXES ? ` Only ${MOST_AXES} settings are drawn; fix some above to see the others.` : "");
   const parent = section("sweeps", "Bias, variance and MSE against each setting", caption);
   axes.slice(0, MOST_AXES).forEach((axis) => drawSweep(parent, tracks, axis));
@@ -259,7 +286,10 @@ function drawHeat(tracks, choice = {}) {
   const name = nameWithout([x, y], tracks);
   const best = tracks.find((track) => has(track, x) && has(track, y));
   const shown = best ? tracks.filter((track) => name(track) === name(best) && track[measure]) : [];
-  const caption = best ? `At the last step, for ${name(best)}. Paler is nearer to zero.` : "No cell has both settings.";
+  const sizes = shown.map((track) => log(Math.abs(track[measure][0]))).filter(finite);
+  const [least, most] = sizes.length ? [Math.min(...sizes), Math.max(...sizes)] : [0, 0];
+  const key = sizes.length ? ` Sizes run from ${short(10 ** least, 3)} (pale) to ${short(10 ** most, 3)} (dark), on a log scale.` : "";
+  const caption = best ? `At the last step, for ${name(best)}.${key}` : "No cell has both settings.";
   const parent = section("heat", "Two settings at once", caption);
   const redraw = (key) => (value) => {
     drawHeat(tracks, { x, y, measure, [key]: value });
@@ -272,8 +302,6 @@ function drawHeat(tracks, choice = {}) {
     menu("measure", measures.map((key) => [key, MEASURES[key]]), measure, redraw("measure")),
   );
   const [columns, rows] = [levelsOf(shown, x), levelsOf(shown, y)];
-  const sizes = shown.map((track) => log(Math.abs(track[measure][0]))).filter(finite);
-  const [least, most] = sizes.length ? [Math.min(...sizes), Math.max(...sizes)] : [0, 0];
   const data = shown.map((track) => {
     const [value] = track[measure];
     const shade = finite(value) ? (log(Math.abs(value)) ?? least) : most;

@@ -22,7 +22,7 @@ function verdict(answer) {
   if (!answer.next) return "nothing to compare with";
   const failed = answer.best.failed ? `; ${counted(answer.best.failed, "run")} of its own failed` : "";
   if (!answer.close) return element("span", failed ? "unclear" : "clear", `yes${failed}`);
-  const reason = answer.gap[1] === null ? "too few runs to tell" : `no: ${answer.close} of ${counted(answer.rivals, "rival")} close`;
+  const reason = answer.gap[1] === null ? "too few runs to tell" : `no: ${answer.close} of ${counted(answer.rivals, "rival")} within it`;
   return element("span", "unclear", reason + failed);
 }
 
