@@ -157,7 +157,8 @@ abstract class Chain {
     double[] given = prior.coordinatesOf(run.task().start());
     double[] guess = prior.coordinatesOf(run.start());
     boolean open = Arrays.stream(given).anyMatch(Double::isNaN);
-    boolean evaluated = false;
+    NumericalFailure failure = new NumericalFailure("the chain found no start within its priors");
+    long furthest = 0;
     for (int attempt = 0; attempt <= (open ? STARTING_DRAWS : 0); attempt++) {
       double[] point = new double[guess.length];
       prior.sample(run.random(), point);
@@ -170,13 +171,13 @@ abstract class Chain {
         if (begin()) {
           return;
         }
-        evaluated = true;
+        if (step.time() > furthest) {
+          furthest = step.time();
+          failure = step.failure("the chain found no start, for the likelihood is zero");
+        }
       }
     }
-    String cause = "the chain found no start, for the ";
-    throw evaluated
-        ? step.failure(cause + "likelihood is zero")
-        : new NumericalFailure(cause + "prior's density is zero");
+    throw failure;
   }
 
   final void sample() {

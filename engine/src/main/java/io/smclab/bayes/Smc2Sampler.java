@@ -38,7 +38,7 @@ final class Smc2Sampler implements OnlineEstimator {
   private int particles;
   private double acceptance = Double.NaN;
   private boolean bridged;
-  private boolean observed;
+  private boolean hasLaw;
   private boolean warned;
 
   Smc2Sampler(Run run, Filter prototype, long windowLength) {
@@ -83,14 +83,14 @@ final class Smc2Sampler implements OnlineEstimator {
   @Override
   public void observe(Observation observation) {
     // A diffuse start has no law to bridge until something has been observed.
-    if (window.size() >= windowLength && observed) {
+    if (window.size() >= windowLength && hasLaw) {
       window.restart(Bridge.redraw(run, prior, cloud));
       bridged = true;
       open();
     }
     window.add(observation);
     step.advance(observation);
-    observed |= !step.isMissing();
+    hasLaw = !(step.isDiffuse() && step.isMissing());
     for (int i = 0; i < cloud.size(); i++) {
       ThetaParticle particle = cloud.get(i);
       if (cloud.isAlive(i) && particle.logOrigin > Double.NEGATIVE_INFINITY) {

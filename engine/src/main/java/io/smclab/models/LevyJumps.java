@@ -24,7 +24,8 @@ import org.hipparchus.special.Gamma;
  */
 final class LevyJumps {
   private static final int BATCH = 512;
-  private static final int MOST_TERMS_FACTOR = 40;
+  private static final int MOST_TERMS_FACTOR = 10;
+  private static final double LEAST_TERMS_SHARE = 1.0 / 40;
   // Jumps above this are simulated where the terms allow. They carry over 85% of the variance.
   private static final double LOG_WANTED_LEVEL = Kernels.log(0.25);
   // Sizes stop at 1e100, where the likelihood is nil, so that no arithmetic overflows.
@@ -53,17 +54,20 @@ final class LevyJumps {
         - Gamma.logGamma(1 - step.parameter(KAPPA));
   }
 
-  private static double meanCount(double logIntensity, double kappa, int least) {
-    return Math.max(
-        least,
-        Math.min(MOST_TERMS_FACTOR * least, Kernels.exp(logIntensity - kappa * LOG_WANTED_LEVEL)));
+  // The mean number of jumps to simulate for each particle: those above the wanted level, and at
+  // least a share of the terms.
+  private static double meanCount(double logIntensity, double kappa, int terms, double share) {
+    double wanted = Kernels.exp(logIntensity - kappa * LOG_WANTED_LEVEL);
+    return Math.max(share * terms, Math.min(MOST_TERMS_FACTOR * terms, wanted));
   }
 
   /** Adds one step's jumps to the variance at its end, and to the variance's integral. */
   static void addStep(Step step, int terms, Cloud cloud) {
     double kappa = step.parameter(KAPPA);
     double logC = logIntensity(step) + Kernels.log(kappa) + Kernels.log(step.parameter(LAMBDA));
-    double count = meanCount(logC, kappa, terms);
+    // A step brings lambda kappa jumps above a level for each one in the stationary law.
+    double share = Math.max(LEAST_TERMS_SHARE, Math.min(1, step.parameter(LAMBDA) * kappa));
+    double count = meanCount(logC, kappa, terms, share);
     double logCount = Kernels.log(count);
     double logLevel = (logC - logCount) / kappa;
     double logUnit = logUnit(step);
@@ -86,12 +90,6 @@ final class LevyJumps {
     RandomStream random = step.random();
     double lambda = step.parameter(LAMBDA);
     double[] sizes = stableJumps(step, logLevel + logUnit, count);
-    double[] cuts = step.scratch(1, BATCH);
-    random.exponentials(cuts, count);
-    Kernels.scale(Kernels.exp(Math.min(LOG_LARGEST, logUnit)), cuts, cuts, count);
-    for (int j = 0; j < count; j++) {
-      sizes[j] = Math.min(sizes[j], cuts[j]);
-    }
     // A jump of age r at the end of the step has decayed to exp(-lambda r), and left its integral.
     double[] integrals = step.scratch(2, BATCH);
     double[] decays = step.scratch(3, BATCH);
@@ -100,15 +98,25 @@ final class LevyJumps {
     if (lambda > NO_DECAY) {
       Kernels.linear(-1 / lambda, decays, 1 / lambda, integrals, count);
     }
-    double[] owners = cuts;
+    double[] owners = step.scratch(1, BATCH);
     random.uniforms(owners, count);
     double[] spot = cloud.component(SPOT);
     double[] integrated = cloud.component(INTEGRATED);
     double particles = cloud.size();
+    // An exponential that a jump has not used up is exponential again, so one serves until it cuts.
+    double unit = Kernels.exp(Math.min(LOG_LARGEST, logUnit));
+    double cut = unit * random.exponential();
     for (int j = 0; j < count; j++) {
+      double size = sizes[j];
+      if (size < cut) {
+        cut -= size;
+      } else {
+        size = cut;
+        cut = unit * random.exponential();
+      }
       int owner = (int) (owners[j] * particles);
-      spot[owner] += sizes[j] * decays[j];
-      integrated[owner] += sizes[j] * Math.abs(integrals[j]); // rounding may have crossed zero
+      spot[owner] += size * decays[j];
+      integrated[owner] += size * Math.abs(integrals[j]); // rounding may have crossed zero
     }
   }
 
@@ -165,7 +173,7 @@ final class LevyJumps {
     RandomStream random = step.random();
     double kappa = step.parameter(KAPPA);
     double logC = logIntensity(step);
-    double count = Math.max(4 * terms, meanCount(logC, kappa, terms));
+    double count = meanCount(logC, kappa, terms, 1);
     double logLevel = (logC - Kernels.log(count)) / kappa;
     double logUnit = logUnit(step);
     double logMean = logC + Kernels.log(kappa) + logLowerGamma(1 - kappa, logLevel);

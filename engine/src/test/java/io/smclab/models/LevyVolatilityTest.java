@@ -67,12 +67,9 @@ class LevyVolatilityTest {
     MonteCarlo.assertMean(
         "variance" + at, Arrays.stream(s).map(x -> (x - 1) * (x - 1)).toArray(), variance);
     // The Laplace transform tests the whole law, its small values above all.
-    for (double u : new double[] {1, 3 + variance}) {
-      MonteCarlo.assertMean(
-          "Laplace transform" + at,
-          Arrays.stream(s).map(x -> Math.exp(-u * x)).toArray(),
-          Math.exp(
-              delta * gamma - delta * Math.pow(Math.pow(gamma, 1 / kappa) + 2 * u / mean, kappa)));
+    for (double transform : new double[] {0.5, 0.01}) {
+      double u = mean / 2 * (Math.pow(gamma - Math.log(transform) / delta, 1 / kappa) - Math.pow(gamma, 1 / kappa));
+      MonteCarlo.assertMean("Laplace transform" + at, Arrays.stream(s).map(x -> Math.exp(-u * x)).toArray(), transform);
     }
     if (steps > 0) {
       double decay = -Math.expm1(-lambda) / lambda;
@@ -95,6 +92,8 @@ class LevyVolatilityTest {
       assertStationary(new double[] {kappa, 1, 1.5, 0.7}, 5);
     }
     assertStationary(new double[] {0.5, 1.41, 2.83, 1e-4}, 1);
+    assertStationary(new double[] {0.15, 3.3, 1, 0.03}, 100);
+    assertStationary(new double[] {0.8, 1, 1.5, 0.03}, 50);
     assertStationary(new double[] {0.5, 30, 20, 3}, 1);
   }
 
