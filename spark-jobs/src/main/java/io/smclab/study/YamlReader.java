@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
@@ -32,6 +33,8 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class YamlReader {
   private static final String STRING_TAG = "tag:yaml.org,2002:str";
   private static final char UNDECODED = '\uFFFD';
+  private static final Pattern BEFORE_QUOTES = Pattern.compile("(?m)^[^\"'\r\n]+");
+  private static final Pattern NO_BREAK = Pattern.compile("[\\u00A0\\u2007\\u202F]");
   private static final Pattern RUN_TOGETHER = Pattern.compile("[\\w.]+\\s*=.*|[\\w.]+:\\S.*");
 
   private record Anchored(Node node, long size, int height) {}
@@ -45,7 +48,16 @@ final class YamlReader {
 
   private YamlReader(String text, Place origin) {
     this.origin = origin;
-    events = new Parse(LoadSettings.builder().build()).parseString(text).iterator();
+    events =
+        new Parse(LoadSettings.builder().build()).parseString(withPlainSpaces(text)).iterator();
+  }
+
+  // Text copied from a web page is indented with no-break spaces, which nobody can see.
+  private static String withPlainSpaces(String text) {
+    return BEFORE_QUOTES
+        .matcher(text)
+        .replaceAll(
+            part -> Matcher.quoteReplacement(NO_BREAK.matcher(part.group()).replaceAll(" ")));
   }
 
   /** The text of a file. Bytes that are not Unicode are marked, and do no harm in a comment. */
@@ -91,6 +103,9 @@ final class YamlReader {
     String since = e.getContextMark().map(mark -> " on line " + (mark.getLine() + 1)).orElse("");
     if (problem.contains("TAB")) {
       return "use spaces, not tabs";
+    }
+    if (problem.contains("'`'")) {
+      return "remove the backticks; they belong to the page that the study was copied from";
     }
     if (context.contains("flow") || context.contains("quoted")) {
       return problem + "; check the commas, and that the bracket or quote" + since + " is closed";

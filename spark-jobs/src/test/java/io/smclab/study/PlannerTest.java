@@ -137,6 +137,29 @@ class PlannerTest {
   }
 
   @Test
+  void aMethodsPriorComesBeforeTheStudys() {
+    String yaml =
+        """
+        model: local-level
+        parameters: {state_precision: 1, obs_precision: 1}
+        data: {length: 9}
+        priors: {state_precision: {gamma: {shape: 2, rate: 1}}}
+        sweep: {priors.obs_precision: [{exponential: {rate: 3}}, {exponential: {rate: 4}}]}
+        methods:
+          - smc2
+          - {method: pmmh, priors: {obs_precision: {gamma: {shape: 5, rate: 1}}}}
+          - exact-mle
+        """;
+    List<Cell> cells = plan(yaml).cells();
+    assertThat(cells).extracting(Cell::label).containsExactly("smc2", "smc2", "pmmh", "exact-mle");
+    assertThat(cells.get(1).columns()).containsEntry("priors_obs_precision_exponential_rate", 4.0);
+    assertThat(cells.get(2).columns())
+        .containsEntry("priors_state_precision_gamma_shape", 2.0)
+        .containsEntry("priors_obs_precision_gamma_shape", 5.0)
+        .doesNotContainKey("priors_obs_precision_exponential_rate");
+  }
+
+  @Test
   void anchorsAndMergesShareSettings() {
     String yaml =
         SMALL.replace("- method: boem", "- &usual\n    method: boem")

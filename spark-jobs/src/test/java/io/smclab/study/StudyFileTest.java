@@ -40,6 +40,15 @@ class StudyFileTest {
   }
 
   @Test
+  void aStudyCopiedFromAWebPageIsReadOrExplained() {
+    Cell cell = Studies.cell(SMALL.replace("label: a", "label: 'a b'").replace(' ', '\u00A0'));
+    assertThat(cell.id()).isEqualTo(Studies.cell(SMALL).id());
+    assertThat(cell.label()).isEqualTo("a\u00A0b");
+    Studies.assertRefusal("```yaml\n" + SMALL + "```\n")
+        .contains("line 1: ", "remove the backticks");
+  }
+
+  @Test
   void aLabelInACodePageIsNotGuessed() {
     assertThatThrownBy(
             () -> read(SMALL.replace("label: a", "label: é").getBytes(StandardCharsets.ISO_8859_1)))

@@ -1,0 +1,104 @@
+"""The kinds of plot that the papers share. Each draws some cells on one pair of axes."""
+
+from collections.abc import Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from results import Cell, Numbers
+
+plt.rcParams.update(
+    {
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": "medium",
+        "axes.formatter.useoffset": False,
+        "legend.frameon": False,
+        "legend.fontsize": "small",
+    }
+)
+
+
+def panels(columns: int = 1, rows: int = 1, *, same_scale: bool = False) -> list[Axes]:
+    """A new figure's axes, row by row. With same_scale, each row shares its vertical axis."""
+    figure, _ = plt.subplots(
+        rows,
+        columns,
+        figsize=(max(6.5, 4.3 * columns), 3.5 * rows),
+        sharey="row" if same_scale else False,
+        layout="constrained",
+    )
+    return figure.axes
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib will not read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def bands(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str = "plain", *, after: float = 0) -> None:
+    """The median and the quartiles over replications, by step, with the reference dashed."""
+    for cell in cells:
+        step, low, median, high = _after(after, cell.summary(quantity, estimator, "step", "q25", "median", "q75"))
+        (line,) = axes.plot(step, median, label=literal(cell.title))
+        axes.fill_between(step, low, high, color=line.get_color(), alpha=0.2, linewidth=0)
+    _references(axes, cells, quantity, estimator, after)
+    _finish(axes, cells, f"{quantity} ({estimator})")
+
+
+def measure(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str, name: str, *, after: float = 0) -> None:
+    """A measure of the summary by step, within one Monte Carlo standard error."""
+    for cell in cells:
+        step, value, error = _after(after, cell.summary(quantity, estimator, "step", name, f"{name}_mcse"))
+        (line,) = axes.plot(step, value, marker="." if step.size < 20 else "", label=literal(cell.title))
+        axes.fill_between(step, value - error, value + error, color=line.get_color(), alpha=0.15, linewidth=0)
+    if name in ("variance", "mse", "rmse", "mae"):
+        axes.set_yscale("log", nonpositive="mask")
+    _finish(axes, cells, f"{name} of {quantity} ({estimator})")
+
+
+def traces(axes: Axes, cell: Cell, quantity: str, estimator: str = "plain") -> None:
+    """Every replication by step, with the reference dashed."""
+    replication, step, value = cell.estimates(quantity, estimator, "replication", "step", "value")
+    for number in np.unique(replication):
+        axes.plot(step[replication == number], value[replication == number], color="C0", alpha=0.4, linewidth=0.8)
+    _references(axes, [cell], quantity, estimator, 0)
+    axes.set(xlabel=_steps_count(cell), ylabel=quantity, title=literal(cell.title))
+
+
+def boxes(axes: Axes, samples: dict[str, Numbers], xlabel: str, ylabel: str, reference: float | None = None) -> None:
+    """One box for each sample, with the reference dashed."""
+    axes.boxplot(list(samples.values()), tick_labels=[literal(name) for name in samples], sym=".")
+    if reference is not None:
+        axes.axhline(reference, color="black", linestyle="--", linewidth=1)
+    axes.set(xlabel=xlabel, ylabel=ylabel)
+
+
+def reference_of(cell: Cell, quantity: str, estimator: str = "plain") -> float:
+    """The mean reference at the last step, or NaN if there is none."""
+    return float(cell.summary(quantity, estimator, "mean - bias")[0][-1])
+
+
+def _references(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str, after: float) -> None:
+    drawn: list[Numbers] = []
+    for cell in cells:
+        step, reference = _after(after, cell.summary(quantity, estimator, "step", "mean - bias"))
+        if not any(other.shape == reference.shape and np.allclose(other, reference) for other in drawn):
+            axes.plot(step, reference, color="black", linestyle="--", linewidth=1)
+            drawn.append(reference)
+
+
+def _after(first: float, columns: list[Numbers]) -> list[Numbers]:
+    return [column[columns[0] > first] for column in columns]
+
+
+def _steps_count(cell: Cell) -> str:
+    return "observations" if cell.settings.get("iterations") is None else "iterations"
+
+
+def _finish(axes: Axes, cells: Sequence[Cell], ylabel: str) -> None:
+    axes.set(xlabel=_steps_count(cells[0]), ylabel=ylabel)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
+    axes.legend()

@@ -1,0 +1,51 @@
+package io.smclab.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.smclab.method.Catalog;
+import io.smclab.study.StudyFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import picocli.CommandLine;
+
+class ManualTest {
+  private static String page(String name) throws IOException {
+    return Files.readString(Path.of("../docs", name));
+  }
+
+  @Test
+  void everyCommandHasASectionThatNamesRealOptions() throws IOException {
+    String page = page("commands.md");
+    for (CommandLine command : Main.commandLine("").getSubcommands().values()) {
+      Matcher section =
+          Pattern.compile("(?s)\n## " + command.getCommandName() + "\n(.*?)\n## ").matcher(page);
+      assertThat(section.find()).as("a section on %s", command.getCommandName()).isTrue();
+      assertThat(
+              Pattern.compile("`(--[a-z-]+)")
+                  .matcher(section.group(1))
+                  .results()
+                  .map(option -> option.group(1)))
+          .isSubsetOf(command.getCommandSpec().optionsMap().keySet());
+    }
+  }
+
+  @Test
+  void everyStudyOnThePageOfStudyFilesPlans() throws IOException {
+    Catalog catalog = Catalog.load(getClass().getClassLoader());
+    assertThat(
+            Pattern.compile("(?s)```yaml\n(.*?)```")
+                .matcher(page("study-files.md"))
+                .results()
+                .map(
+                    block ->
+                        StudyFile.parse(block.group(1), "study-files.md")
+                            .plan(catalog)
+                            .cells()
+                            .size()))
+        .containsExactly(10, 2, 1);
+  }
+}
