@@ -198,12 +198,13 @@ public final class RunCommand implements Subcommand {
             rows.add(row);
           }
         });
-    List<Row> shown = SummaryView.shortlist(rows);
+    List<Row> scalars = SummaryView.withoutLongVectors(rows, console.err()::println);
+    List<Row> shown = SummaryView.shortlist(scalars);
     new SummaryView(folder.manifest()).brief(shown).print(Table.Format.TABLE, console.out());
     console
         .err()
         .println(
-            (shown.size() < rows.size()
+            (shown.size() < scalars.size()
                     ? String.format(
                         Locale.ROOT,
                         "These are %d of %,d final rows, chosen by least MSE. ",

@@ -10,6 +10,7 @@ import io.smclab.store.TableName;
 import io.smclab.study.BadInputException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -86,7 +87,10 @@ public final class SummaryCommand implements Subcommand {
       snapshot.caveat().ifPresent(console::warn);
       ResultFolder folder = snapshot.tables();
       List<Row> rows = select(folder);
-      table(rows, new SummaryView(folder.manifest())).print(format, console.out());
+      boolean wantsAll = format == Table.Format.CSV || !quantities.isEmpty();
+      List<Row> shown =
+          wantsAll ? rows : SummaryView.withoutLongVectors(rows, console.err()::println);
+      table(shown, new SummaryView(folder.manifest())).print(format, console.out());
       Troubles.ofRows(rows, folder.manifest()).forEach(console::warn);
     }
     return DONE;
@@ -106,8 +110,13 @@ public final class SummaryCommand implements Subcommand {
           for (var filter : wanted.entrySet()) {
             String value = row.text(filter.getKey());
             if (value != null) { // a cell with no estimates shows whatever the quantity
-              seen.computeIfAbsent(filter.getKey(), key -> new TreeSet<>()).add(value);
-              matches &= filter.getValue().isEmpty() || filter.getValue().contains(value);
+              List<String> names =
+                  List.of(
+                      value,
+                      filter.getKey().equals("quantity") ? SummaryView.family(value) : value);
+              seen.computeIfAbsent(filter.getKey(), key -> new TreeSet<>()).addAll(names);
+              matches &=
+                  filter.getValue().isEmpty() || !Collections.disjoint(filter.getValue(), names);
             }
           }
           if (matches) {

@@ -10,11 +10,14 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -40,6 +43,7 @@ final class SummaryView {
           "relative_efficiency");
   private static final int MOST_ROWS = 36;
   private static final int MOST_QUANTITIES = 6;
+  private static final int MOST_ELEMENTS = 20;
 
   private final List<String> swept;
 
@@ -143,6 +147,32 @@ final class SummaryView {
             + " ± "
             + error.movePointLeft(exponent).toPlainString()
             + power);
+  }
+
+  /** The name of the vector that a quantity such as {@code f[3]} is an element of, or its own. */
+  static String family(String quantity) {
+    int bracket = quantity.indexOf('[');
+    return bracket < 0 ? quantity : quantity.substring(0, bracket);
+  }
+
+  /** Leaves out vectors that would bury the other quantities, and says so. */
+  static List<Row> withoutLongVectors(List<Row> rows, Consumer<String> notes) {
+    Map<String, Set<String>> elements = new TreeMap<>();
+    for (Row row : rows) {
+      String quantity = text(row, "quantity");
+      elements.computeIfAbsent(family(quantity), name -> new HashSet<>()).add(quantity);
+    }
+    elements.values().removeIf(names -> names.size() <= MOST_ELEMENTS);
+    List<Row> kept =
+        rows.stream().filter(row -> !elements.containsKey(family(text(row, "quantity")))).toList();
+    if (elements.isEmpty() || kept.isEmpty()) {
+      return rows;
+    }
+    notes.accept(
+        "Left out for their length: "
+            + String.join(", ", elements.keySet())
+            + "; summary --quantity NAME shows a vector");
+    return kept;
   }
 
   /** All the rows if they fit a screen; otherwise, for a few quantities, those of least MSE. */

@@ -79,15 +79,12 @@ final class Attempt implements Supervisor {
   private Reference reference(
       Workload workload, Cell cell, Task task, int replication, Series series) {
     if (cell.reference() instanceof CellReference.Truth) {
-      return task.setup()
-          .truth(
-              series,
-              estimates.stream()
-                  .map(
-                      e ->
-                          new Estimate(
-                              e.step(), e.quantity(), e.estimator(), e.value(), e.stdError()))
-                  .toList());
+      return task.truth(
+          series,
+          estimates.stream()
+              .map(
+                  e -> new Estimate(e.step(), e.quantity(), e.estimator(), e.value(), e.stdError()))
+              .toList());
     }
     if (cell.reference() instanceof CellReference.Exact) {
       ExactReferences.Answer answer =

@@ -23,7 +23,10 @@ public final class Toy implements Method {
   private static final Setting<Double> BYTES = real("bytes", 0);
   private static final Setting<Double> FAULT_RATE = real("fault_rate", 0);
   private static final Setting<String> FAULT =
-      Setting.choice("fault", List.of("throw", "nan", "memory", "warn", "deaf"), "what goes wrong")
+      Setting.choice(
+              "fault",
+              List.of("throw", "nan", "memory", "warn", "deaf", "chatter"),
+              "what goes wrong")
           .orElse("throw");
 
   private static Setting<Double> real(String name, double usual) {
@@ -84,6 +87,9 @@ public final class Toy implements Method {
       if (run.wants(step)) {
         run.record(step, "x", Estimate.PLAIN, sum / step, settings.get(SD) / Math.sqrt(step));
       }
+    }
+    for (int i = 1; fault.equals("chatter") && i <= 30; i++) {
+      run.record(run.task().lastStep(), "v[" + i + "]", Estimate.PLAIN, i);
     }
   }
 }
