@@ -15,6 +15,7 @@ final class Heading {
   private static final Pattern HOLDS_NUMBER = Pattern.compile("(^|[\\s~<>=])[+-]?\\d");
   private static final Pattern NO_LETTERS = Pattern.compile("[^\\p{L}]*\\d[^\\p{L}]*");
   private static final int ROWS_TO_JUDGE = 200;
+  private static final int MOST_DETAILS = 30;
 
   private final List<Row> rows;
   private final Cells cells;
@@ -38,8 +39,7 @@ final class Heading {
     learnColumns();
     long given = request.find(DataKeys.HEADER).orElse(-1L);
     start = given > 0 ? 1 : 0;
-    while (start < rows.size()
-        && (given == 0 ? rows.get(start).width() == 0 : !isData(rows.get(start)))) {
+    while (start < rows.size() && (given == 0 ? rows.get(start).width() == 0 : !isData(start))) {
       start++;
     }
     if (start == rows.size()) {
@@ -105,18 +105,14 @@ final class Heading {
     }
   }
 
-  private boolean isData(Row row) {
-    if (dated >= 0) {
-      // "Exported,2020-01-31" above a table with dates in its second column is a title.
-      return cells.kind(row.cell(dated)) == Kind.DATE
-          && (numeric.isEmpty()
-              || fillsNumbers(row)
-              || row.cells().size() > numeric.get(numeric.size() - 1) && dated == 0)
-          && !precedesNames(row);
-    }
-    return fillsNumbers(row)
-        && numeric.stream().anyMatch(c -> !row.cell(c).isEmpty())
-        && !precedesNames(row);
+  private boolean isData(int index) {
+    Row row = rows.get(index);
+    // "Exported,2020-01-31" is a title, even if the table has its dates in the second column.
+    boolean fits =
+        dated < 0
+            ? fillsNumbers(row) && numeric.stream().anyMatch(c -> !row.cell(c).isEmpty())
+            : cells.kind(row.cell(dated)) == Kind.DATE && (dated == 0 || fillsNumbers(row));
+    return fits && !standsAboveWantedName(index);
   }
 
   private boolean fillsNumbers(Row row) {
@@ -126,22 +122,15 @@ final class Heading {
   }
 
   // "Rows,250" passes for data in a table of labels and numbers, until the header turns up below.
-  private boolean precedesNames(Row row) {
-    int at = rows.indexOf(row);
-    boolean labelled =
-        filled.size() + (dated < 0 ? 0 : 1) > 1 && cells.kind(row.cell(0)) == Kind.TEXT;
-    return labelled
-        && rows.subList(0, at).stream().noneMatch(this::isAllNames)
-        && rows.subList(at, Math.min(rows.size() - 1, at + 10)).stream()
-            .anyMatch(
-                below ->
-                    isAllNames(below)
-                        && below.cells().stream().map(Cells::folded).anyMatch(wanted::contains));
+  private boolean standsAboveWantedName(int index) {
+    int end = Math.min(rows.size() - 1, index + MOST_DETAILS);
+    return cells.kind(rows.get(index).cell(0)) == Kind.TEXT
+        && rows.subList(0, index).stream().noneMatch(this::namesWantedColumn)
+        && rows.subList(index, end).stream().anyMatch(this::namesWantedColumn);
   }
 
-  private boolean isAllNames(Row row) {
-    return filled.stream().allMatch(c -> cells.kind(row.cell(c)) == Kind.TEXT)
-        && row.cells().stream().map(Cells::folded).anyMatch(wanted::contains);
+  private boolean namesWantedColumn(Row row) {
+    return numeric.stream().map(row::cell).map(Cells::folded).anyMatch(wanted::contains);
   }
 
   /** Whether a row just above the data is one of its rows with a mistake, not to be skipped. */
@@ -215,19 +204,18 @@ final class Heading {
     int names =
         (int) filled.stream().map(row::cell).filter(cell -> !cell.isEmpty()).distinct().count();
     int needed = Math.min(2, filled.size() + (dated < 0 ? 0 : 1));
-    boolean mixed =
+    boolean beginsAsData =
         dated < 0
-            && numeric.stream().anyMatch(c -> cells.kind(row.cell(c)) == Kind.NUMBER)
-            && numeric.get(0) == 0
-            && cells.kind(row.cell(0)) == Kind.NUMBER;
+            ? numeric.contains(0) && cells.kind(row.cell(0)) == Kind.NUMBER
+            : cells.kind(row.cell(dated)) == Kind.DATE;
     if (!lettered
         || (names == 0 && !filled.isEmpty())
-        || mixed
-        || (row.cells().size() < needed && !isBeforeRowNumbers(row))
-        || (dated >= 0 && cells.kind(row.cell(dated)) == Kind.DATE)) {
+        || beginsAsData
+        || (row.cells().size() < needed && !isBeforeRowNumbers(row))) {
       return 0;
     }
     List<String> folded = row.cells().stream().map(Cells::folded).toList();
+    // In order of weight: the wanted name, distinct names, no units, a name of time, no number.
     return (folded.stream().anyMatch(wanted::contains) ? 1 << 30 : 0)
         + 8 * names
         + (row.cells().stream().allMatch(cell -> UNIT.matcher(cell).matches()) ? 0 : 4)

@@ -184,6 +184,7 @@ class SpellingsTest {
   void findsNamesInAHeaderOfSeveralRows() {
     String text = "Price,Close,High\nTicker,X,X\nDate,,\n2020-01-02,1.5,2.5\n2020-01-03,3.5,4.5\n";
     assertValues(values(text, "column=close"), 1.5, 3.5);
+    assertValues(values("Rows,2\nname,y\na,1.5\ny,2.5\nb,3\n", "column=y"), 1.5, 2.5, 3);
     assertValues(values("0,1\n0.5,1.5\n2.5,3.5\n", "column=all"), 0.5, 2.5);
   }
 
@@ -191,8 +192,16 @@ class SpellingsTest {
   void readsAnExportWithHeadingLinesAndFlags() {
     Dataset data =
         read(
-            "\uFEFF\"\";K.1;K.1_FLAGS\n\"\";Kurs / Land;\nStellen;4;\nStand;01.02.2003 10:00:00 Uhr;\n"
-                + "2003-01-01;.;kein Wert\n2003-01-02;1,2500;\n2003-01-03;1,5000;\n2003-01-04;1,7500;\n");
+            """
+            \uFEFF"";K.1;K.1_FLAGS
+            "";Kurs / Land;
+            Stellen;4;
+            Stand;01.02.2003 10:00:00 Uhr;
+            2003-01-01;.;kein Wert
+            2003-01-02;1,2500;
+            2003-01-03;1,5000;
+            2003-01-04;1,7500;
+            """);
     assertValues(data.series().column(0), NaN, 1.25, 1.5, 1.75);
     assertThat(data.description())
         .isEqualTo(

@@ -87,7 +87,7 @@ record Answer(
     CellEntry cell = track.cell;
     Map<String, Object> setting = new LinkedHashMap<>();
     dataAxes.stream()
-        .filter(cell.settings()::containsKey)
+        .filter(axis -> cell.settings().containsKey(axis))
         .forEach(axis -> setting.put(axis, cell.settings().get(axis)));
     String estimator = track.estimator();
     boolean ownTarget =

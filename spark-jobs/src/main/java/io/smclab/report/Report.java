@@ -79,7 +79,7 @@ public final class Report {
                             "title",
                             cell.title(),
                             "settings",
-                            axes.stream().map(cell.settings()::get).toList())))
+                            axes.stream().map(axis -> cell.settings().get(axis)).toList())))
             .toList());
     return study;
   }
