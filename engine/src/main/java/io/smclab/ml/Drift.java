@@ -15,7 +15,7 @@ import java.util.List;
 final class Drift {
   // Sixteen checkpoints to each doubling of the count.
   private static final double SPACING = 1.0443;
-  private static final double T_STATISTIC = 4;
+  private static final double T_STATISTIC = 3;
   private static final int FEWEST_MOVES = 4;
   // In units of 1 / sqrt(T), about the least standard error of a logarithm.
   private static final double MATTERS = 0.5;
