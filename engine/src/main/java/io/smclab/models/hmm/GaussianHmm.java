@@ -15,6 +15,7 @@ import io.smclab.model.LookAhead;
 import io.smclab.model.Model;
 import io.smclab.model.Parameter;
 import io.smclab.model.ParameterSpace;
+import io.smclab.model.Prior;
 import io.smclab.model.Proposal;
 import io.smclab.model.Score;
 import io.smclab.model.Step;
@@ -97,6 +98,12 @@ public final class GaussianHmm
   @Override
   public ParameterSpace parameters() {
     return space;
+  }
+
+  /** The levels and the variance are in the data's units, so no prior suits them all. */
+  @Override
+  public Map<String, Prior> defaultPriors() {
+    return Map.of("transition", Prior.of("dirichlet", Map.of("concentration", 1)));
   }
 
   @Override

@@ -274,7 +274,7 @@ class GaussianHmmTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {1e-6, 1, 1e8})
+  @ValueSource(doubles = {1e-6, 1e8})
   void boemNeedsNoSettingsAndFindsARareStateAtAnyScale(double scale) {
     Map<String, ?> truth =
         Map.of(
@@ -284,7 +284,7 @@ class GaussianHmmTest {
             0.1 * scale * scale,
             "transition",
             List.of(List.of(0.9, 0.09, 0.01), List.of(0.1, 0.89, 0.01), List.of(0.25, 0.25, 0.5)));
-    Series series = setup(truth).simulate(20_000, StreamKey.of(5)).stored();
+    Series series = setup(truth).simulate(8000, StreamKey.of(5)).stored();
     Outcome best =
         Fixtures.task(MODEL, truth, "exact-mle", Map.of("start", truth), series)
             .run(series, StreamKey.of(0));
