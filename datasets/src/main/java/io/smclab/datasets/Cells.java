@@ -49,6 +49,9 @@ final class Cells {
     if (isMissing(cell)) {
       return Kind.MISSING;
     }
+    if (Dates.isIsoDay(cell)) {
+      return Kind.DATE;
+    }
     if (Notation.isNumber(cell)) {
       return Kind.NUMBER;
     }

@@ -71,6 +71,18 @@ final class Dates {
         && fields(withoutTime(text), Order.DAY_FIRST) != null;
   }
 
+  /**
+   * Whether it is spelt as 2020-01-31. Most dates are, and patterns are slow in a JVM just begun.
+   */
+  static boolean isIsoDay(String text) {
+    boolean fits = text.length() == 10;
+    for (int i = 0; fits && i < text.length(); i++) {
+      char c = text.charAt(i);
+      fits = i == 4 || i == 7 ? c == '-' : c >= '0' && c <= '9';
+    }
+    return fits;
+  }
+
   static boolean isTimeOfDay(String text) {
     return text.indexOf(':') > 0 && TIME_ALONE.matcher(text).matches();
   }
@@ -81,6 +93,9 @@ final class Dates {
 
   /** The orders in which a date such as 01/02/2020 can be read; none if order plays no part. */
   static Set<Order> possibleOrders(String text) {
+    if (isIsoDay(text)) {
+      return Set.of();
+    }
     Matcher date = YEAR_LAST.matcher(withoutTime(text));
     if (!date.matches()) {
       return Set.of();
@@ -101,13 +116,13 @@ final class Dates {
     }
     try {
       LocalDate day = LocalDate.of(date.year, date.month, date.months > 0 ? 1 : date.day);
-      Matcher time = WITH_TIME.matcher(text);
-      if (text.indexOf(':') > 0 && time.matches()) {
+      Matcher time = text.indexOf(':') > 0 ? WITH_TIME.matcher(text) : null;
+      if (time != null && time.matches()) {
         return timed(day, time);
       }
       return date.months > 0
           ? period(day, day.plusMonths(date.months), text)
-          : period(day, day.plusDays(1), day.toString());
+          : period(day, day.plusDays(1), isIsoDay(text) ? text : day.toString());
     } catch (DateTimeException e) {
       return null;
     }
@@ -164,6 +179,13 @@ final class Dates {
   }
 
   private static Fields fields(String text, Order order) {
+    if (isIsoDay(text)) {
+      return new Fields(
+          Integer.parseInt(text, 0, 4, 10),
+          Integer.parseInt(text, 5, 7, 10),
+          Integer.parseInt(text, 8, 10, 10),
+          0);
+    }
     Matcher date = YEAR_FIRST.matcher(text);
     if (date.matches()) {
       return new Fields(number(date, 1), number(date, 2), number(date, 3), 0);

@@ -148,7 +148,12 @@ final class Extraction {
   }
 
   private static boolean isEmpty(List<NumberColumn> columns, Row row) {
-    return columns.stream().allMatch(column -> column.isEmpty(row));
+    for (NumberColumn column : columns) {
+      if (!column.isEmpty(row)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static double[] values(List<NumberColumn> columns, Row row) {

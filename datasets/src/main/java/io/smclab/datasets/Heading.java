@@ -14,7 +14,7 @@ final class Heading {
   private static final Pattern UNIT = Pattern.compile("|[(\\[].*[)\\]]|[-:=]{2,}|%");
   private static final Pattern HOLDS_NUMBER = Pattern.compile("(^|[\\s~<>=])[+-]?\\d");
   private static final Pattern NO_LETTERS = Pattern.compile("[^\\p{L}]*\\d[^\\p{L}]*");
-  private static final int ROWS_TO_JUDGE = 200;
+  private static final int ROWS_TO_JUDGE = 100;
   private static final int MOST_DETAILS = 30;
 
   private final List<Row> rows;

@@ -35,6 +35,7 @@ enum Notation {
 
   static boolean isNumber(String cell) {
     return isBare(cell, '.')
+        || isBare(cell, ',')
         || !Double.isNaN(POINT.parse(cell))
         || !Double.isNaN(COMMA.parse(cell));
   }

@@ -27,7 +27,7 @@ enum Separator {
   private static final Pattern EXCEL_HINT =
       Pattern.compile("\"?sep=(.)\"?", Pattern.CASE_INSENSITIVE);
   private static final int MOST_COLUMNS = 100_000;
-  private static final int LINES_TO_JUDGE = 60;
+  private static final int LINES_TO_JUDGE = 30;
 
   private final char mark;
 
