@@ -24,10 +24,10 @@ import org.hipparchus.special.Gamma;
  */
 final class LevyJumps {
   private static final int BATCH = 512;
-  private static final int MOST_TERMS_FACTOR = 10;
-  private static final double LEAST_TERMS_SHARE = 1.0 / 40;
-  // Jumps above this are simulated where the terms allow. They carry over 85% of the variance.
-  private static final double LOG_WANTED_LEVEL = Kernels.log(0.25);
+  // Bounds on the mean number of jumps, as multiples of the terms.
+  private static final double LEAST_IN_A_STEP = 1.0 / 40;
+  private static final double MOST_IN_A_STEP = 10;
+  private static final double MOST_AT_THE_START = 100;
   // Sizes stop at 1e100, where the likelihood is nil, so that no arithmetic overflows.
   private static final double LOG_LARGEST = 230;
   private static final double COMPLETE_GAMMA_BEYOND = 40;
@@ -54,11 +54,11 @@ final class LevyJumps {
         - Gamma.logGamma(1 - step.parameter(KAPPA));
   }
 
-  // The mean number of jumps to simulate for each particle: those above the wanted level, and at
-  // least a share of the terms.
-  private static double meanCount(double logIntensity, double kappa, int terms, double share) {
-    double wanted = Kernels.exp(logIntensity - kappa * LOG_WANTED_LEVEL);
-    return Math.max(share * terms, Math.min(MOST_TERMS_FACTOR * terms, wanted));
+  // Within its bounds, the mean number of stable jumps above 2^(-1 - 1/kappa), at most a quarter of
+  // the unit. What lies below that is a small part of the mean, and a smaller one of the variance.
+  private static double meanCount(double logIntensity, double kappa, double least, double most) {
+    return Math.max(
+        least, Math.min(most, Kernels.exp(logIntensity + (1 + kappa) * Kernels.log(2))));
   }
 
   /** Adds one step's jumps to the variance at its end, and to the variance's integral. */
@@ -66,8 +66,8 @@ final class LevyJumps {
     double kappa = step.parameter(KAPPA);
     double logC = logIntensity(step) + Kernels.log(kappa) + Kernels.log(step.parameter(LAMBDA));
     // A step brings lambda kappa jumps above a level for each one in the stationary law.
-    double share = Math.max(LEAST_TERMS_SHARE, Math.min(1, step.parameter(LAMBDA) * kappa));
-    double count = meanCount(logC, kappa, terms, share);
+    double share = Math.max(LEAST_IN_A_STEP, Math.min(1, step.parameter(LAMBDA) * kappa));
+    double count = meanCount(logC, kappa, share * terms, MOST_IN_A_STEP * terms);
     double logCount = Kernels.log(count);
     double logLevel = (logC - logCount) / kappa;
     double logUnit = logUnit(step);
@@ -173,7 +173,7 @@ final class LevyJumps {
     RandomStream random = step.random();
     double kappa = step.parameter(KAPPA);
     double logC = logIntensity(step);
-    double count = meanCount(logC, kappa, terms, 1);
+    double count = meanCount(logC, kappa, terms, MOST_AT_THE_START * terms);
     double logLevel = (logC - Kernels.log(count)) / kappa;
     double logUnit = logUnit(step);
     double logMean = logC + Kernels.log(kappa) + logLowerGamma(1 - kappa, logLevel);

@@ -41,7 +41,8 @@ public final class LevyVolatility implements Model {
       Setting.integer(
               "terms",
               Range.closed(1, 10_000),
-              "the mean number of jumps simulated one by one in a stationary variance; the parameters may raise it tenfold, and the smaller jumps are drawn as a sum with their exact mean and variance").orElse(20L);
+              "the least mean number of jumps simulated one by one in a stationary variance; the parameters may call for more, and the smaller jumps are drawn as a sum with their exact mean and variance")
+          .orElse(20L);
 
   private final int terms;
 

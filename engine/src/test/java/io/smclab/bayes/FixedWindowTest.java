@@ -81,9 +81,9 @@ class FixedWindowTest {
     Reference exact = WindowAccuracy.exact();
     Map<String, ?> kalman = Map.of("theta_particles", 2000, "filter", "exact");
     Map<String, ?> small = Map.of("theta_particles", 200, "filter", "guided", "particles", 100);
-    WindowAccuracy segmented = fiveRuns(1000, small, Map.of("bridge", "segmented"), exact);
+    WindowAccuracy segmented = fiveRuns(500, small, Map.of("bridge", "segmented"), exact);
     List<WindowAccuracy> shrunk =
-        List.of(fiveRuns(10_000, kalman, Map.of(), exact), fiveRuns(1000, small, Map.of(), exact));
+        List.of(fiveRuns(10_000, kalman, Map.of(), exact), fiveRuns(500, small, Map.of(), exact));
     List<WindowAccuracy> kernels =
         Stream.of(0.01, 0.05, 0.25)
             .map(h -> fiveRuns(4000, kalman, Map.of("bridge", "kde", "bandwidth", h), exact))

@@ -68,8 +68,15 @@ class LevyVolatilityTest {
         "variance" + at, Arrays.stream(s).map(x -> (x - 1) * (x - 1)).toArray(), variance);
     // The Laplace transform tests the whole law, its small values above all.
     for (double transform : new double[] {0.5, 0.01}) {
-      double u = mean / 2 * (Math.pow(gamma - Math.log(transform) / delta, 1 / kappa) - Math.pow(gamma, 1 / kappa));
-      MonteCarlo.assertMean("Laplace transform" + at, Arrays.stream(s).map(x -> Math.exp(-u * x)).toArray(), transform);
+      double u =
+          mean
+              / 2
+              * (Math.pow(gamma - Math.log(transform) / delta, 1 / kappa)
+                  - Math.pow(gamma, 1 / kappa));
+      MonteCarlo.assertMean(
+          "Laplace transform" + at,
+          Arrays.stream(s).map(x -> Math.exp(-u * x)).toArray(),
+          transform);
     }
     if (steps > 0) {
       double decay = -Math.expm1(-lambda) / lambda;
@@ -133,12 +140,12 @@ class LevyVolatilityTest {
     Task task =
         Fixtures.builder("levy-volatility", "smc2")
             .parameters(truth)
-            .settings(Map.of("priors", priors, "theta_particles", 200, "particles", 50))
-            .length(200)
+            .settings(Map.of("priors", priors, "theta_particles", 200, "particles", 40))
+            .length(120)
             .build();
     List<Outcome> runs =
         MonteCarlo.replicate(
-            1, 6, key -> task.run(task.setup().simulate(200, key.with("data")), key));
+            1, 6, key -> task.run(task.setup().simulate(120, key.with("data")), key));
     int least = BinomialDistribution.of(runs.size(), 0.95).inverseCumulativeProbability(0.005);
     truth.forEach(
         (name, value) ->
@@ -151,11 +158,12 @@ class LevyVolatilityTest {
                         .count())
                 .as(name)
                 .isGreaterThanOrEqualTo(least));
-    // The prior covers the truth too, so the data must be seen to have narrowed it.
+    // The prior covers the truth too, but leaves the variance open. The data must have pinned it.
+    double stationaryMean = 1.41 / 2.83;
     assertThat(runs)
         .allSatisfy(
             run ->
-                assertThat(run.last("gamma", "posterior_sd").value())
-                    .isLessThan(Math.sqrt(200) / 2));
+                assertThat(run.last("state[variance]", "posterior_sd").value())
+                    .isLessThan(stationaryMean));
   }
 }

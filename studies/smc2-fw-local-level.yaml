@@ -1,0 +1,56 @@
+# Zhou and Jasra, section 4.1: fixed-window SMC^2 on the local level, by bandwidth and window length.
+name: smc2-fw-local-level
+seed: 1
+replications: 30
+model: local-level
+parameters: {state_precision: 1, obs_precision: 1}
+data: {length: 10000, fixed: true}
+reference: kalman
+methods:
+  - method: smc2
+    label: kalman
+    filter: exact
+    theta_particles: 10000
+    reference: exact
+  - method: smc2 # 1,000 x 1,000 particles
+  - method: smc2-fw
+    label: kde
+    bridge: kde
+    theta_particles: 10000
+    sweep: &grid
+      bandwidth: [0.01, 0.05, 0.25]
+      window_length: [125, 500, 1000]
+  - method: smc2-fw
+    label: kde-kalman
+    bridge: kde
+    filter: exact
+    theta_particles: 10000
+    sweep: *grid
+  # The rest is not in the paper.
+  - method: smc2-fw
+    label: shrinkage
+    theta_particles: 10000
+    sweep:
+      window_length: [125, 500, 1000]
+  - method: smc2-fw
+    label: shrinkage-kalman
+    filter: exact
+    theta_particles: 10000
+    sweep:
+      window_length: [125, 500, 1000]
+  - method: smc2-fw
+    label: sizes
+    window_length: 125
+    sweep:
+      theta_particles: [100, 1000]
+      particles: [100, 1000]
+quick:
+  replications: 2
+  data.length: 200
+  methods.kalman.theta_particles: 1000
+  methods.smc2: {theta_particles: 50, particles: 100}
+  methods.kde: {theta_particles: 50, particles: 100, sweep.window_length: [10, 40, 80]}
+  methods.kde-kalman: {theta_particles: 200, sweep.window_length: [10, 40, 80]}
+  methods.shrinkage: {theta_particles: 50, particles: 100, sweep.window_length: [10, 40, 80]}
+  methods.shrinkage-kalman: {theta_particles: 200, sweep.window_length: [10, 40, 80]}
+  methods.sizes: {window_length: 10, sweep.theta_particles: [20, 80], sweep.particles: [10, 40]}
