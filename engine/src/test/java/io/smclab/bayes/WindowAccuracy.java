@@ -99,24 +99,31 @@ public final class WindowAccuracy {
         / exact.of(series.length(), name, Estimate.POSTERIOR_SD);
   }
 
-  /** Runs five replications of every bridge, in about half an hour. */
+  /**
+   * Runs five replications of each argument: {@code shrinkage}, {@code segmented}, or a bandwidth
+   * for {@code kde}. Each takes about six minutes.
+   */
   public static void main(String[] arguments) {
     Map<String, ?> sizes = Map.of("theta_particles", 2000, "particles", 500);
     Reference exact = exact();
-    System.out.println("bridge,replication,step,quantity,estimator,value,exact");
-    runInTurn(Map.of("shrinkage", new WindowAccuracy(10_000, sizes, Map.of(), exact)));
-    runInTurn(
-        Map.of("segmented", new WindowAccuracy(2000, sizes, Map.of("bridge", "segmented"), exact)));
-    Map<String, WindowAccuracy> kernels = new LinkedHashMap<>();
-    for (double h : new double[] {0.01, 0.05, 0.25}) {
-      kernels.put(
-          "kde " + h,
-          new WindowAccuracy(10_000, sizes, Map.of("bridge", "kde", "bandwidth", h), exact));
+    Map<String, WindowAccuracy> cells = new LinkedHashMap<>();
+    for (String name : arguments) {
+      if (List.of("shrinkage", "segmented").contains(name)) {
+        cells.put(
+            name,
+            new WindowAccuracy(
+                name.equals("segmented") ? 2000 : 10_000, sizes, Map.of("bridge", name), exact));
+      } else {
+        cells.put(
+            "kde " + name,
+            new WindowAccuracy(
+                10_000,
+                sizes,
+                Map.of("bridge", "kde", "bandwidth", Double.parseDouble(name)),
+                exact));
+      }
     }
-    runInTurn(kernels);
-  }
-
-  private static void runInTurn(Map<String, WindowAccuracy> cells) {
+    System.out.println("bridge,replication,step,quantity,estimator,value,exact");
     for (int replication = 1; replication <= 5; replication++) {
       cells.forEach((label, cell) -> cell.replicateAndPrint(label, System.out, System.err));
     }
