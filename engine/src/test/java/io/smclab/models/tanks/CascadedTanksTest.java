@@ -15,11 +15,13 @@ import io.smclab.model.Sums;
 import io.smclab.random.StreamKey;
 import io.smclab.series.StoredSeries;
 import io.smclab.testing.Fixtures;
+import io.smclab.testing.MonteCarlo;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CascadedTanksTest {
@@ -115,6 +117,38 @@ class CascadedTanksTest {
         .as("the upper tank's outflow")
         .isCloseTo(0, within(1e-9));
     assertThat(Math.abs(theta[0])).isLessThan(0.1);
+  }
+
+  private static StoredSeries benchmark() {
+    String file = "cascaded-tanks.csv";
+    return record(Fixtures.data(file, "yEst"), Fixtures.data(file, "uEst"))
+        .withTestRecord(record(Fixtures.data(file, "yVal"), Fixtures.data(file, "uVal")));
+  }
+
+  // The figure comes from a separate simulation of equation 15 in NumPy.
+  @Test
+  void theStartIsFarFromTheBenchmark() {
+    StoredSeries series = benchmark();
+    assertThat(MODEL.assess(MODEL.guess(series), series).get("test_rmse"))
+        .isCloseTo(1.7698704387360367, within(1e-9));
+  }
+
+  @Test
+  @Tag("slow")
+  void fiftyIterationsOfPsaemFitTheBenchmark() {
+    StoredSeries series = benchmark();
+    Task task =
+        Fixtures.task(
+            "cascaded-tanks",
+            Map.of(),
+            "psaem",
+            Map.of("particles", 100, "iterations", 50, "unit_steps", 30, "step_exponent", 0.7),
+            series);
+    double[] errors =
+        MonteCarlo.values(
+            MonteCarlo.replicate(1, 20, key -> task.run(series, key)),
+            run -> run.value("test_rmse"));
+    assertThat(MonteCarlo.median(errors)).isLessThanOrEqualTo(0.33);
   }
 
   @Test
