@@ -69,7 +69,11 @@ class ProcessesTest extends Workbench {
     run(VOLATILITY, home.resolve("two"), "--master", "local[2]").expect(0);
     assertThat(results(home.resolve("two"))).isEqualTo(expected);
 
-    driver = child(List.of("-Dsmclab.kernels=scalar"), runArguments(VOLATILITY, out)).start();
+    driver =
+        child(
+                List.of("-XX:TieredStopAtLevel=4", "-Dsmclab.kernels=scalar"),
+                runArguments(VOLATILITY, out))
+            .start();
     awaitSuccess();
     assertThat(column(out, "select distinct kernels from runs"))
         .singleElement()
@@ -150,7 +154,7 @@ class ProcessesTest extends Workbench {
 
   @Test
   void aClusterThatLosesAnExecutorGivesTheBitsOfOneThread() throws Exception {
-    String options = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
     ProcessBuilder command =
         child(
             List.of(),
@@ -159,7 +163,7 @@ class ProcessesTest extends Workbench {
                 out,
                 "--master",
                 "local-cluster[2,1,1024]",
-                "--conf=spark.executor.extraJavaOptions=" + options,
+                "--conf=spark.executor.extraJavaOptions=-XX:+UseSerialGC",
                 "--conf=spark.executor.extraClassPath=" + String.join(":", classPath())));
     Files.createDirectories(home.resolve("spark/jars"));
     Files.createFile(home.resolve("spark/RELEASE"));
@@ -177,6 +181,7 @@ class ProcessesTest extends Workbench {
     await(() -> hasRuns(6));
     assertThat(driver.children().findFirst().orElseThrow().destroyForcibly()).isTrue();
     awaitSuccess();
+    assertThat(value(out, "select distinct kernels from runs")).asString().startsWith("vector");
     assertThat(Files.readString(out.resolve("spark.log"))).contains("Lost executor");
     assertThat(results(out)).isEqualTo(undisturbed(WITH_SLOW_RUNS));
   }

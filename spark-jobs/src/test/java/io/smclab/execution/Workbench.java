@@ -141,7 +141,10 @@ abstract class Workbench {
     return results(folder);
   }
 
-  /** A command in a JVM of its own, whose output goes to {@link #childLog()}. */
+  /**
+   * A command in a JVM of its own, whose output goes to {@link #childLog()}. It starts quickly
+   * without the optimising compiler, and so has scalar kernels.
+   */
   ProcessBuilder child(List<String> jvmOptions, List<String> arguments) {
     return new ProcessBuilder(
             words(
