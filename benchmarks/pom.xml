@@ -18,8 +18,14 @@
   <dependencies>
     <dependency>
       <groupId>io.smclab</groupId>
-      <artifactId>engine</artifactId>
+      <artifactId>spark-jobs</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

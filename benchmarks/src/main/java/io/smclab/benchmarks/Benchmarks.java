@@ -17,7 +17,10 @@ import picocli.CommandLine.Command;
       KernelCosts.class,
       WindowCost.class,
       FullSize.class,
-      FitLatency.class
+      FitLatency.class,
+      SweepThroughput.class,
+      MillionRuns.class,
+      StartupCost.class
     })
 public final class Benchmarks {
   private Benchmarks() {}
