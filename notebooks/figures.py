@@ -21,12 +21,12 @@ plt.rcParams.update(
 )
 
 
-def panels(columns: int = 1, rows: int = 1, *, same_scale: bool = False) -> list[Axes]:
+def panels(columns: int = 1, rows: int = 1, *, same_scale: bool = False, height: float = 3.5) -> list[Axes]:
     """A new figure's axes, row by row. With same_scale, each row shares its vertical axis."""
     figure, _ = plt.subplots(
         rows,
         columns,
-        figsize=(max(6.5, 4.3 * columns), 3.5 * rows),
+        figsize=(max(6.5, 4.3 * columns), height * rows),
         sharey="row" if same_scale else False,
         layout="constrained",
     )
@@ -76,9 +76,18 @@ def boxes(axes: Axes, samples: dict[str, Numbers], xlabel: str, ylabel: str, ref
     axes.set(xlabel=xlabel, ylabel=ylabel)
 
 
-def reference_of(cell: Cell, quantity: str, estimator: str = "plain") -> float:
-    """The mean reference at the last step, or NaN if there is none."""
-    return float(cell.summary(quantity, estimator, "mean - bias")[0][-1])
+def cell_boxes(
+    axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str = "plain", *, step: float | None = None
+) -> None:
+    """A box of the replications for each cell, at one step, by default the last."""
+    samples = {cell.title.replace(", ", "\n"): cell.values(quantity, estimator, step) for cell in cells}
+    boxes(axes, samples, "", quantity, reference_of(cells[-1], quantity, estimator, step))
+
+
+def reference_of(cell: Cell, quantity: str, estimator: str = "plain", step: float | None = None) -> float:
+    """The mean reference at a step, by default the last, or NaN if there is none."""
+    steps, references = cell.summary(quantity, estimator, "step", "mean - bias")
+    return float(references[-1] if step is None else references[steps == step][0])
 
 
 def _references(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str, after: float) -> None:

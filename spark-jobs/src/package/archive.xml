@@ -30,7 +30,8 @@
         <include>docs/**</include>
         <include>studies/*.yaml</include>
         <include>notebooks/*.ipynb</include>
-        <include>notebooks/*.py</include>
+        <include>notebooks/figures.py</include>
+        <include>notebooks/results.py</include>
         <include>notebooks/*.txt</include>
       </includes>
     </fileSet>

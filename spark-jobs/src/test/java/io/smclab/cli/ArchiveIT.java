@@ -10,10 +10,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged archive, unpacked and used as a user would. */
+@Tag("archive")
 class ArchiveIT {
   private static final String FILTER =
       "smclab fit --model linear-gaussian --method filter --set parameters.phi=0.5 --set parameters.state_var=1 --set parameters.obs_var=1";
@@ -26,32 +29,37 @@ class ArchiveIT {
     String name = "smclab-" + Version.number();
     shell = new Shell(folder);
     shell.script("tools/mvn", "exit 1");
-    Files.createSymbolicLink(
-        folder.resolve("archive"), Path.of("target", name + ".tar.gz").toAbsolutePath());
-    shell
-        .run(
-            "mkdir 'my apps' && tar -xzf archive -C 'my apps' && ln -s '../my apps/"
-                + name
-                + "/bin/smclab' tools/")
-        .result();
+    ProcessBuilder tar =
+        new ProcessBuilder("tar", "-xzf", "target/" + name + ".tar.gz", "-C", folder.toString());
+    assertThat(tar.start().waitFor()).isZero();
+    shell.run("ln -s ../" + name + "/bin/smclab tools/").result();
   }
 
   @Test
-  void runsABundledStudyByNameAndStartsFromSharedClassesAfterwards() throws Exception {
+  void runsABundledStudyByName() throws Exception {
     Invocation run = shell.run("smclab run quickstart --quick");
     assertThat(run.result()).contains("p-boem", "phi");
     assertThat(run.err()).doesNotContain("WARN", "INFO");
     assertThat(folder.resolve("results/quickstart-quick/summary"))
         .isDirectoryContaining("glob:**.parquet");
+  }
 
+  @Test
+  @Tag("slow")
+  void startsFromSharedClassesAfterTheFirstRun() throws Exception {
+    shell.run("smclab run quickstart --quick").result();
     assertThat(
             shell
                 .run(
                     "SMCLAB_JAVA_OPTS=-Xlog:class+load:file=classes smclab summary results/quickstart-quick")
                 .result())
         .contains("p-boem");
-    assertThat(Files.readString(folder.resolve("classes")))
-        .containsPattern("org\\.apache\\.\\S+ source: shared objects file");
+    assertThat(
+            Files.readAllLines(folder.resolve("classes")).stream()
+                .filter(line -> line.contains("parquet.schema.MessageType ")))
+        .singleElement()
+        .asString()
+        .endsWith("source: shared objects file");
   }
 
   @Test
@@ -82,9 +90,7 @@ class ArchiveIT {
   }
 
   @Test
-  @org.junit.jupiter.api.Timeout(
-      value = 300,
-      threadMode = org.junit.jupiter.api.Timeout.ThreadMode.SEPARATE_THREAD)
+  @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void printsEstimatesWhileStandardInputIsStillOpen() throws Exception {
     Process fit =
         shell
