@@ -1,6 +1,7 @@
 import io.smclab.cli.Main;
+import io.smclab.cli.Subcommand;
 import java.io.PrintWriter;
-import java.io.Writer;
+import java.io.StringWriter;
 import java.util.stream.Stream;
 
 /** Runs several studies with --quick in one JVM. Each argument is one run's words, between tabs. */
@@ -8,13 +9,18 @@ final class QuickStudies {
   private QuickStudies() {}
 
   public static void main(String[] runs) {
-    PrintWriter tables = new PrintWriter(Writer.nullWriter());
-    PrintWriter notes = new PrintWriter(System.err, true);
-    int worst = 0;
     for (String run : runs) {
-      Stream<String> words = Stream.concat(Stream.of("run", "--quick"), Stream.of(run.split("\t")));
-      worst = Math.max(worst, Main.execute(tables, notes, words.toArray(String[]::new)));
+      String[] words = run.split("\t");
+      StringWriter said = new StringWriter();
+      PrintWriter out = new PrintWriter(said);
+      Stream<String> command = Stream.concat(Stream.of("run", "--quick"), Stream.of(words));
+      int status = Main.execute(out, out, command.toArray(String[]::new));
+      System.out.print(status == Subcommand.DONE ? words[0] + ": done\n" : said);
+      // A study may be there to show that runs fail, as they do with a single particle.
+      if (status != Subcommand.DONE && status != Subcommand.SOME_RUNS_FAILED) {
+        System.exit(status);
+      }
     }
-    System.exit(worst);
+    System.exit(Subcommand.DONE);
   }
 }
