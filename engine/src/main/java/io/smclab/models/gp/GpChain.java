@@ -32,6 +32,7 @@ final class GpChain implements GibbsChain {
   private final ConditionalFilter filter;
   private final Step step;
   private final Trajectory path;
+  private boolean learnsLengthScale;
 
   GpChain(GpStateSpace model, Run run, FunctionSummary summary, double[] theta) {
     StoredSeries series = run.stored();
@@ -92,6 +93,7 @@ final class GpChain implements GibbsChain {
 
   @Override
   public void maximize(double[] statistics, Constraints constraints, double[] theta) {
+    learnsLengthScale = constraints.isFree(LENGTH_SCALE);
     spectrum.maximize(statistics, constraints, theta);
   }
 
@@ -108,6 +110,11 @@ final class GpChain implements GibbsChain {
   @Override
   public void report(Run run, long last, double[] theta) {
     summary.report(run, last);
+    // It moves too little for the test of drift to see.
+    if (learnsLengthScale && EmpiricalBayes.usesSampledStatistics(run)) {
+      run.warn(
+          "sampled statistics hold length_scale near its start unless the basis is very small: compare with statistics: integrated");
+    }
     if (theta[LENGTH_SCALE] * basis.frequency(basis.size() - 1) < RESOLVED_PHASE) {
       run.warn(
           "the basis is too coarse for this length scale: raise model_options.basis_functions, or narrow model_options.half_width");

@@ -325,6 +325,18 @@ class GpStateSpaceTest {
   }
 
   @Test
+  void warnsThatSampledStatisticsHoldTheLengthScale() {
+    Outcome fit =
+        onKnownPath(
+                Map.of(),
+                Map.of(
+                    "iterations", 30, "statistics", "sampled", "start", Map.of("length_scale", 15)))
+            .run(PATH, StreamKey.of(1));
+    assertThat(fit.value("length_scale")).isGreaterThan(14);
+    assertThat(fit.warnings()).anyMatch(w -> w.contains("near its start"));
+  }
+
+  @Test
   void warnsWhenTheBasisCannotHoldTheFunction() {
     Function<Map<String, ?>, List<String>> warnings =
         options ->
