@@ -14,6 +14,9 @@ public final class Kernels {
 
   private static final double TWO_PI = 2 * Math.PI;
 
+  // The fused exp rounds its offset before a x cancels it: at 1e19, by more than exp's whole range.
+  private static final double LARGEST_FUSED_OFFSET = 1e4;
+
   private Kernels() {}
 
   /** Which kernels run: {@code scalar}, or {@code vector-} and the width in bits. */
@@ -59,7 +62,12 @@ public final class Kernels {
 
   /** out = exp(a x + b). */
   public static void exp(double a, double[] x, double b, double[] out, int n) {
-    Provider.KERNELS.exp(a, x, b, out, 0, n);
+    if (Math.abs(b) > LARGEST_FUSED_OFFSET) {
+      linear(a, x, b, out, n);
+      exp(out, out, n);
+    } else {
+      Provider.KERNELS.exp(a, x, b, out, 0, n);
+    }
   }
 
   /** out = log(x). */

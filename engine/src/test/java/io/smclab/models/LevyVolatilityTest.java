@@ -10,6 +10,7 @@ import io.smclab.model.Step;
 import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Observation;
+import io.smclab.series.StoredSeries;
 import io.smclab.settings.Range;
 import io.smclab.testing.Fixtures;
 import io.smclab.testing.MonteCarlo;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -165,5 +167,30 @@ class LevyVolatilityTest {
             run ->
                 assertThat(run.last("state[variance]", "posterior_sd").value())
                     .isLessThan(stationaryMean));
+  }
+
+  // Most draws from the default priors give variances like 1e-30, and log-densities to match.
+  @Test
+  void theEvidenceUnderTheDefaultPriorsIsThePriorMeanOfTheDensity() {
+    RandomStream random = StreamKey.of(1).stream();
+    StoredSeries series = StoredSeries.of(1.5);
+    Task task =
+        Fixtures.task(
+            "levy-volatility",
+            Map.of(),
+            "smc2",
+            Map.of("theta_particles", 400, "particles", 4),
+            series);
+    double[] gaps = new double[16];
+    for (int r = 0; r < gaps.length; r++) {
+      double direct =
+          Stream.generate(() -> after(1, 1, step(drawFromPrior(random), 1)).component(1)[0])
+              .limit(1000)
+              .mapToDouble(v -> Math.exp(-1.5 * 1.5 / (2 * v)) / Math.sqrt(2 * Math.PI * v))
+              .average()
+              .orElseThrow();
+      gaps[r] = Math.exp(task.run(series, StreamKey.of(r)).value("log_evidence")) - direct;
+    }
+    MonteCarlo.assertMean("evidence", gaps, 0);
   }
 }

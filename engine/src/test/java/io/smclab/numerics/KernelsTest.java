@@ -74,4 +74,13 @@ class KernelsTest {
     sum.add(1);
     assertThat(sum.value()).isEqualTo(Double.NEGATIVE_INFINITY);
   }
+
+  @Test
+  void aHugeOffsetCancelsExactlyInsideExp() {
+    for (double size = 1e5; size < 1e300; size *= 37) {
+      double[] weights = {-size, -2 * size};
+      Kernels.exp(1, weights, size, weights, 2);
+      assertThat(weights).containsExactly(1, 0);
+    }
+  }
 }
