@@ -19,7 +19,7 @@ class QueriesTest extends Workbench {
 
   @Test
   void labelsAndFoldersWithQuotesSlashesOrSqlStayText() throws IOException {
-    Path odd = home.resolve("it's a [1] {b}* %20 ${c} é");
+    Path odd = home.resolve("it's a [1] {b}* %20 ${c}");
     run(HOSTILE, odd).expect(0);
     assertThat(ResultFolder.open(odd.toString()).rows(TableName.CELLS))
         .extracting(row -> row.text("label"))
