@@ -35,4 +35,11 @@ methods:
     min_window: 1
     warm_up: 20 # the text gives none
     average_after: 10000
+  - method: online-em
+    label: online-em-default # pools 370 observations from the first update on
+    smoother: exact
+    estimate: [levels, obs_var]
+    start: {levels: [-1, 0, 0.5, 2, 3, 4], obs_var: 2}
+    step_exponent: 0.53
+    average_after: 10000
 quick: {replications: 4, data.length: 20000}

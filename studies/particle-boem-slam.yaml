@@ -12,6 +12,13 @@ methods:
     block_scale: 0.78 # about 60 blocks, as in the paper
     block_exponent: 1.1
     average_after: 0
+  - method: boem
+    label: p-boem-500 # not in the paper: how much of the error is the particles'
+    smoother: path
+    particles: 500
+    block_scale: 0.78
+    block_exponent: 1.1
+    average_after: 0
   - method: marginal-slam # each clock has its best step_scale from particle-boem-slam-tuning
     label: marginal
     particles: 50
@@ -22,4 +29,4 @@ methods:
     particles: 50
     step_clock: time
     step_scale: 0.3
-quick: {replications: 4}
+quick: {replications: 2}
