@@ -75,7 +75,7 @@ class EmpiricalBayesTest {
     return new DenseRegression(
         (s, t) ->
             signal.getEntry(s, t)
-                + (s == t ? NOISE : 0)
+                + (s.equals(t) ? NOISE : 0)
                 + NOISE
                     * StrictMath.pow(PHI, Math.abs(s - t))
                     * (1 - StrictMath.pow(PHI, 2 * (Math.min(s, t) + 2)))

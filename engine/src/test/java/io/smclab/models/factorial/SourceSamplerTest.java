@@ -77,8 +77,8 @@ class SourceSamplerTest {
     for (int code = 0; code < 64; code++) {
       exact[code] = 1;
       for (int t = 0; t < 3; t++) {
-        int before = code << 2 >> 2 * t & 3;
-        int now = code >> 2 * t & 3;
+        int before = ((4 * code) >> (2 * t)) & 3;
+        int now = (code >> (2 * t)) & 3;
         for (int m = 0; m < 2; m++) {
           Source source = sources.get(m);
           double on = (before >> m & 1) == 1 ? StrictMath.exp(source.logStay) : source.onset;
