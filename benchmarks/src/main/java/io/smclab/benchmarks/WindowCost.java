@@ -22,7 +22,6 @@ final class WindowCost implements Runnable {
   private int runs = 4;
 
   /** The cost of an observation in each period. */
-  @SuppressWarnings("ArrayRecordComponent")
   private record Costs(double[] microseconds, double[] particleSteps) {}
 
   @Override

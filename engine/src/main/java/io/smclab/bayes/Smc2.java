@@ -147,7 +147,7 @@ public final class Smc2 implements Method {
     return memory(task, task.length());
   }
 
-  static double memory(Task task, double window) {
+  static double memory(Task task, long window) {
     Settings settings = task.settings();
     Model model = task.model();
     double particles =
