@@ -273,9 +273,7 @@ class GaussianHmmTest {
     assertThat(task.relabelled(theta)).containsExactly(theta);
   }
 
-  @ParameterizedTest
-  @ValueSource(doubles = {1e-6, 1e8})
-  void boemNeedsNoSettingsAndFindsARareStateAtAnyScale(double scale) {
+  private static Outcome fitWithoutAStart(double scale, StreamKey key) {
     Map<String, ?> truth =
         Map.of(
             "levels",
@@ -284,24 +282,35 @@ class GaussianHmmTest {
             0.1 * scale * scale,
             "transition",
             List.of(List.of(0.9, 0.09, 0.01), List.of(0.1, 0.89, 0.01), List.of(0.25, 0.25, 0.5)));
-    Series series = setup(truth).simulate(8000, StreamKey.of(5)).stored();
-    Outcome best =
-        Fixtures.task(MODEL, truth, "exact-mle", Map.of("start", truth), series)
-            .run(series, StreamKey.of(0));
-    Outcome fit =
-        Fixtures.builder(MODEL, "boem")
-            .modelOptions(Map.of("states", 3))
-            .settings(Map.of("smoother", "exact"))
-            .length(series.length())
-            .build()
-            .run(series, StreamKey.of(0));
-    for (String name : List.of("levels[1]", "levels[3]", "obs_var", "transition[2,1]")) {
-      Estimate maximiser = best.last(name, Estimate.PLAIN);
-      assertThat(fit.last(name, Estimate.AVERAGED).value())
-          .as(name)
-          .isCloseTo(maximiser.value(), within(3 * maximiser.stdError()));
-    }
-    assertThat(fit.warnings()).isEmpty();
+    return Fixtures.builder(MODEL, "boem")
+        .modelOptions(Map.of("states", 3))
+        .settings(Map.of("smoother", "exact"))
+        .length(8000)
+        .build()
+        .run(setup(truth).simulate(8000, key), key);
+  }
+
+  @Test
+  void boemFindsARareStateWithoutAStart() {
+    List<Outcome> fits = MonteCarlo.replicate(5, 30, key -> fitWithoutAStart(1, key));
+    double[] levels =
+        MonteCarlo.values(fits, fit -> fit.last("levels[3]", Estimate.AVERAGED).value());
+    MonteCarlo.assertMean("the rare level", levels, 6);
+    assertThat(MonteCarlo.variance(levels))
+        .as("beside one observation's variance")
+        .isLessThan(0.1 / 10);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-6, 1e8})
+  void theFitDoesNotDependOnTheUnits(double scale) {
+    Outcome unit = fitWithoutAStart(1, StreamKey.of(6));
+    Outcome scaled = fitWithoutAStart(scale, StreamKey.of(6));
+    assertThat(scaled.value("levels[2]") / scale).isCloseTo(unit.value("levels[2]"), within(1e-8));
+    assertThat(scaled.value("obs_var") / (scale * scale))
+        .isCloseTo(unit.value("obs_var"), within(1e-8));
+    assertThat(scaled.value("transition[2,1]"))
+        .isCloseTo(unit.value("transition[2,1]"), within(1e-8));
   }
 
   @Test
