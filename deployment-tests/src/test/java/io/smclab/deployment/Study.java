@@ -92,7 +92,7 @@ final class Study {
     for (String table : List.of("runs", "estimates", "summary")) {
       rows.addAll(
           ask(
-              "select columns(c -> not regexp_matches(c, 'cpu_seconds|efficiency')) from '%s/%s/*.parquet' order by all"
+              "select columns(c -> not regexp_matches(c, 'cpu_seconds|efficiency|kernels')) from '%s/%s/*.parquet' order by all"
                   .formatted(results, table)));
     }
     return rows;

@@ -44,12 +44,12 @@ public final class Query {
       }
       Dataset<Row> answer = session.sql(query);
       var found = answer.toLocalIterator();
-      found.hasNext(); // so that a query that fails prints no header
+      boolean hasRows = found.hasNext(); // first, so that a query that fails prints no header
       header.accept(List.of(answer.columns()));
-      found.forEachRemaining(
-          row ->
-              rows.accept(
-                  IntStream.range(0, row.length()).mapToObj(c -> plain(row.get(c))).toList()));
+      for (; hasRows; hasRows = found.hasNext()) {
+        Row row = found.next();
+        rows.accept(IntStream.range(0, row.length()).mapToObj(c -> plain(row.get(c))).toList());
+      }
     } catch (BadInputException e) {
       throw e;
     } catch (Exception e) { // Scala throws checked exceptions undeclared

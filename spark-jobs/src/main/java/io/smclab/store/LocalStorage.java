@@ -49,7 +49,7 @@ final class LocalStorage implements Storage {
                   facts.size(),
                   facts.lastModifiedTime().toMillis()));
         } catch (NoSuchFileException removedMeanwhile) {
-          continue;
+          // It is no longer among the contents.
         }
       }
     }

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smclab.store.ResultFolder;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -57,7 +59,7 @@ class FaultsTest extends Workbench {
     assertThat(run(TOYS, toyJar.resolve("below-a-file")).error(1)).contains("cannot write to");
     FaultyFileSystem.fault =
         event -> {
-          throw new java.nio.file.AccessDeniedException(out.toString());
+          throw new AccessDeniedException(out.toString());
         };
     assertThat(run(TOYS, "faulty:" + out, FaultyFileSystem.CONF).error(1))
         .contains("permission denied");
@@ -68,7 +70,7 @@ class FaultsTest extends Workbench {
   @Test
   void tasksThatFailAfterTheyHaveWrittenLeaveNoDuplicate() throws IOException {
     AtomicInteger journalFiles = new AtomicInteger();
-    Set<String> tableFiles = java.util.concurrent.ConcurrentHashMap.newKeySet();
+    Set<String> tableFiles = ConcurrentHashMap.newKeySet();
     FaultyFileSystem.fault =
         event -> {
           if ((event.matches("renamed .*runs") && journalFiles.incrementAndGet() <= 3)

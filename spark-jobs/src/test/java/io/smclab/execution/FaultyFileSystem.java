@@ -1,5 +1,6 @@
 package io.smclab.execution;
 
+import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;
@@ -62,8 +63,7 @@ public final class FaultyFileSystem extends RawLocalFileSystem {
   @Override
   protected OutputStream createOutputStreamWithMode(
       Path path, boolean append, FsPermission permission) throws IOException {
-    return new java.io.FilterOutputStream(
-        super.createOutputStreamWithMode(path, append, permission)) {
+    return new FilterOutputStream(super.createOutputStreamWithMode(path, append, permission)) {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
         out.write(bytes, offset, length / 2);

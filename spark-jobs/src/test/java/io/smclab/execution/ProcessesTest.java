@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -109,8 +110,8 @@ class ProcessesTest extends Workbench {
       for (Path descriptor : descriptors.toList()) {
         try {
           sockets.add(Files.readSymbolicLink(descriptor).toString());
-        } catch (java.nio.file.NoSuchFileException closedMeanwhile) {
-          continue;
+        } catch (NoSuchFileException closedMeanwhile) {
+          // So it was no listener.
         }
       }
     }

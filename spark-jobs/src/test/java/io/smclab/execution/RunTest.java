@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -190,9 +191,7 @@ class RunTest extends Workbench {
             + altered
             + "'");
     Files.move(
-        altered,
-        out.resolve("estimates/part-00000.parquet"),
-        java.nio.file.StandardCopyOption.REPLACE_EXISTING);
+        altered, out.resolve("estimates/part-00000.parquet"), StandardCopyOption.REPLACE_EXISTING);
     assertThat(smclab("replay", out, cell, 4).error(1)).contains("differs from the stored one");
   }
 
