@@ -10,7 +10,6 @@ import sys
 import time
 from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
 import particles
@@ -69,13 +68,13 @@ class StockVolatility(state_space_models.StateSpaceModel):  # type: ignore[misc]
 
     particle_steps = 0
 
-    def PX0(self) -> Any:
+    def PX0(self) -> dists.ProbDist:
         return dists.Normal(scale=root(self.state_var / (1 - self.phi**2)))
 
-    def PX(self, t: int, xp: Array) -> Any:
+    def PX(self, t: int, xp: Array) -> dists.ProbDist:
         return dists.Normal(loc=self.phi * xp, scale=root(self.state_var))
 
-    def PY(self, t: int, xp: Array, x: Array) -> Any:
+    def PY(self, t: int, xp: Array, x: Array) -> dists.ProbDist:
         StockVolatility.particle_steps += len(x)
         return dists.Normal(scale=root(self.obs_var) * np.exp(0.5 * x))
 
@@ -95,9 +94,7 @@ def forward(y: Array, n: int) -> Result:
 
 def conditional(y: Array, n: int) -> Result:
     model = LeanVolatility(y)
-    smc = particles.SMC(
-        fk=model, N=n, resampling="multinomial", ESSrmin=1.0, store_history=True, collect="off"
-    )
+    smc = particles.SMC(fk=model, N=n, resampling="multinomial", ESSrmin=1.0, store_history=True, collect="off")
     smc.run()
     path = smc.hist.extract_one_trajectory()
     for _ in range(SWEEPS - 1):
