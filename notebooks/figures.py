@@ -49,13 +49,14 @@ def bands(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str = "pl
 
 
 def measure(axes: Axes, cells: Sequence[Cell], quantity: str, estimator: str, name: str, *, after: float = 0) -> None:
-    """A measure of the summary by step, within one Monte Carlo standard error."""
+    """A positive measure, such as variance or mse, by step, within one Monte Carlo standard error."""
     for cell in cells:
         step, value, error = _after(after, cell.summary(quantity, estimator, "step", name, f"{name}_mcse"))
         (line,) = axes.plot(step, value, marker="." if step.size < 20 else "", label=literal(cell.title))
-        axes.fill_between(step, value - error, value + error, color=line.get_color(), alpha=0.15, linewidth=0)
-    if name in ("variance", "mse", "rmse", "mae"):
-        axes.set_yscale("log", nonpositive="mask")
+        # On a log scale the error is relative, so that a band never reaches zero.
+        factor = np.exp(np.divide(error, value, out=np.zeros_like(value), where=value > 0))
+        axes.fill_between(step, value / factor, value * factor, color=line.get_color(), alpha=0.15, linewidth=0)
+    axes.set_yscale("log", nonpositive="mask")
     _finish(axes, cells, f"{name} of {quantity} ({estimator})")
 
 
