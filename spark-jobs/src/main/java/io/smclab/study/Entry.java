@@ -14,7 +14,7 @@ import java.util.Optional;
  * One of a study's methods, with the study around it. Both may be at a point of their sweeps.
  *
  * @param study the whole study
- * @param node the method's map under {@code methods}
+ * @param node the method's own map in the study
  * @param method the method that it names
  */
 record Entry(Node study, Node node, Method method) {

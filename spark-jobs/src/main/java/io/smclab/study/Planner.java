@@ -148,6 +148,8 @@ final class Planner {
     }
   }
 
+  @SuppressWarnings(
+      "ReferenceEquality") // the two 1s of [1, 1] are equal, yet the second is to blame
   private void add(Draft draft) {
     Draft twin = drafts.putIfAbsent(draft.core.id(), draft);
     if (twin != null) {

@@ -18,6 +18,13 @@ class ManualTest {
   }
 
   @Test
+  void theReferenceIsCurrent() throws IOException {
+    assertThat(page("reference.md"))
+        .as("regenerate it with: %s", ReferencePage.COMMAND)
+        .isEqualTo(Invocation.of("list reference").result());
+  }
+
+  @Test
   void everyCommandHasASectionThatNamesRealOptions() throws IOException {
     String page = page("commands.md");
     for (CommandLine command : Main.commandLine("").getSubcommands().values()) {
