@@ -10,6 +10,7 @@ import io.smclab.method.Estimate;
 import io.smclab.method.Run;
 import io.smclab.model.FreeParameters;
 import io.smclab.model.Model;
+import io.smclab.model.NumericalFailure;
 import io.smclab.model.Proposal;
 import io.smclab.model.Step;
 import io.smclab.numerics.Kernels;
@@ -23,6 +24,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
@@ -37,6 +39,10 @@ import org.hipparchus.linear.RealVector;
 final class ParticleLikelihood implements Likelihood {
   private static final int FEWEST_ROUNDS = 4;
   private static final int MOST_ROUNDS = 12;
+  // A round takes two passes for each parameter. Beyond the fewest rounds, these are all there are.
+  private static final int MOST_PASSES = 80;
+  // The share of the variance of the score's increments that may be Monte Carlo error.
+  private static final double MOST_NOISE = 0.4;
   // Relative Monte Carlo errors of a standard error.
   private static final double PRECISE = 0.05;
   private static final double ROUGH = 0.12;
@@ -71,13 +77,13 @@ final class ParticleLikelihood implements Likelihood {
 
   private Optional<Curvature> curvature(double[] theta, RealMatrix axes) {
     List<RealMatrix> bends = new ArrayList<>();
-    List<RealVector> slopes = new ArrayList<>();
+    List<RealVector> slopes = slopes(theta, axes);
+    int rounds =
+        Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, MOST_PASSES / (2 * free.dimension())));
     Optional<RealMatrix> inverse = Optional.empty();
     double roughness = Double.POSITIVE_INFINITY;
-    while (bends.size() < MOST_ROUNDS && roughness > PRECISE) {
-      StreamKey round = key.with(bends.size());
-      bends.add(bend(theta, axes, round));
-      slopes.add(axes.preMultiply(score(theta, round, increment -> {})));
+    while (bends.size() < rounds && roughness > PRECISE) {
+      bends.add(bend(theta, axes, key.with(bends.size())));
       if (bends.size() >= FEWEST_ROUNDS) {
         RealMatrix sum = bends.stream().reduce(RealMatrix::add).orElseThrow();
         inverse =
@@ -85,7 +91,11 @@ final class ParticleLikelihood implements Likelihood {
         roughness = inverse.map(m -> roughness(axes.multiply(m), bends)).orElse(roughness);
       }
     }
-    if (inverse.isPresent() && roughness > ROUGH) {
+    if (inverse.isEmpty()) {
+      throw new NumericalFailure(
+          "the particle estimate of the information is not positive definite; the estimate may not be at a maximum, or information_particles too few");
+    }
+    if (roughness > ROUGH) {
       run.warn(
           "the standard errors are themselves uncertain by about "
               + Math.round(100 * roughness)
@@ -94,15 +104,31 @@ final class ParticleLikelihood implements Likelihood {
     return inverse.map(m -> assemble(axes, axes.multiply(m), slopes));
   }
 
+  // A few scores at theta itself, which tell early whether differences could be of any use.
+  private List<RealVector> slopes(double[] theta, RealMatrix axes) {
+    List<RealVector> slopes =
+        IntStream.range(0, FEWEST_ROUNDS)
+            .mapToObj(r -> axes.preMultiply(score(theta, key.with(r), increment -> {})))
+            .toList();
+    double[] errors = errorsOfMean(slopes);
+    if (FEWEST_ROUNDS * Kernels.dot(errors, errors, errors.length) > MOST_NOISE * errors.length) {
+      throw new NumericalFailure("the particle scores are too noisy; raise information_particles");
+    }
+    return slopes;
+  }
+
+  private static double[] errorsOfMean(List<RealVector> sample) {
+    return IntStream.range(0, sample.get(0).getDimension())
+        .mapToDouble(k -> errorOfMean(sample.stream().mapToDouble(v -> v.getEntry(k)).toArray()))
+        .toArray();
+  }
+
   private static Curvature assemble(RealMatrix axes, RealMatrix solver, List<RealVector> slopes) {
     RealMatrix covariance = solver.multiply(axes.transpose());
     List<RealVector> steps = slopes.stream().map(solver::operate).toList();
-    double noise = 0;
-    for (int k = 0; k < covariance.getRowDimension(); k++) {
-      int axis = k;
-      double error = errorOfMean(steps.stream().mapToDouble(s -> s.getEntry(axis)).toArray());
-      noise = Math.max(noise, error / Math.sqrt(covariance.getEntry(k, k)));
-    }
+    double[] errors = errorsOfMean(steps);
+    Arrays.setAll(errors, k -> errors[k] / Math.sqrt(covariance.getEntry(k, k)));
+    double noise = Kernels.max(errors, errors.length);
     RealVector sum = steps.stream().reduce(RealVector::add).orElseThrow();
     return new Curvature(covariance, sum.mapDivide(steps.size()), noise);
   }

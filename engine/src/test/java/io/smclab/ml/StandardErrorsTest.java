@@ -86,6 +86,29 @@ class StandardErrorsTest {
   }
 
   @Test
+  void scoresOfTooFewParticlesGiveAWarningInPlaceOfErrors() {
+    Outcome outcome =
+        Fits.linear(
+            "em",
+            Map.of(
+                "smoother",
+                "exact",
+                "std_errors",
+                true,
+                "information",
+                "particle",
+                "information_particles",
+                2),
+            SERIES);
+    assertThat(outcome.last("phi", Estimate.PLAIN).stdError()).isNaN();
+    assertThat(outcome.warnings())
+        .anyMatch(
+            text ->
+                text.startsWith("there are no standard errors")
+                    && text.contains("information_particles"));
+  }
+
+  @Test
   void aStreamCannotGiveThem() {
     TaskBuilder builder =
         Fixtures.builder(Fits.LINEAR, "boem")
