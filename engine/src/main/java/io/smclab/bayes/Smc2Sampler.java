@@ -20,6 +20,7 @@ final class Smc2Sampler implements OnlineEstimator {
   private static final int MOST_SWEEPS = 10;
   private static final double ENOUGH_DISTINCT = 0.75;
   private static final double TOO_FEW_DISTINCT = 0.2;
+  private static final double TOO_FEW_KERNELS = 10;
   private static final int MOST_STAGES = 30;
   // An observation comes in by stages if it would leave this part of the resampling threshold.
   private static final double STAGING_LEVEL = 0.2;
@@ -40,6 +41,7 @@ final class Smc2Sampler implements OnlineEstimator {
   private boolean bridged;
   private boolean hasLaw;
   private boolean warned;
+  private boolean warnedOfBridge;
 
   Smc2Sampler(Run run, Filter prototype, long windowLength) {
     this.run = run;
@@ -183,6 +185,17 @@ final class Smc2Sampler implements OnlineEstimator {
           "the moves left too few distinct parameter particles, first at step "
               + step.time()
               + ", so the posterior may be wrong: raise particles or moves, or set max_particles");
+    }
+    // However distinct, particles from a few kernels are no wider than those kernels.
+    if (bridged
+        && !warnedOfBridge
+        && cloud.distinctComponents()
+            < Math.min(TOO_FEW_KERNELS, TOO_FEW_DISTINCT * cloud.size())) {
+      warnedOfBridge = true;
+      run.warn(
+          "the window's data left only a few of the bridge's kernels, first at step "
+              + step.time()
+              + ", so the posterior may be too narrow: raise theta_particles, or widen the kernel");
     }
     long most = settings.find(Smc2.MAX_PARTICLES).orElse(0L);
     if (power == 1 && particles < most && acceptance < settings.get(Smc2.MIN_ACCEPTANCE)) {

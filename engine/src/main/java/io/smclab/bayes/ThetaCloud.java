@@ -99,8 +99,17 @@ final class ThetaCloud {
 
   /** The effective size of the equally weighted cloud, when copies of one point count as one. */
   double distinctSize() {
+    return distinctSize(particle -> particle.lineage);
+  }
+
+  /** The same, when the particles of one kernel of a bridge count as one. */
+  double distinctComponents() {
+    return distinctSize(particle -> particle.component);
+  }
+
+  private double distinctSize(java.util.function.ToLongFunction<ThetaParticle> group) {
     for (int i = 0; i < size(); i++) {
-      lineages[i] = particles[i].lineage;
+      lineages[i] = group.applyAsLong(particles[i]);
     }
     Arrays.sort(lineages);
     double squares = 0;

@@ -15,6 +15,7 @@ import io.smclab.random.StreamKey;
 import io.smclab.series.StoredSeries;
 import io.smclab.testing.Fixtures;
 import io.smclab.testing.MonteCarlo;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -212,5 +213,17 @@ class FixedWindowTest {
             .build();
     assertThat(task.run(series, StreamKey.of(1)).last("state", POSTERIOR_MEAN).value())
         .isBetween(999.0, 1002.0);
+  }
+
+  @Test
+  void aWindowThatContradictsItsBridgeIsReported() {
+    Task task =
+        Posteriors.level(
+            200, "smc2-fw", Map.of("filter", "exact", "window_length", 100, "bridge", "kde"));
+    double[] y = LEVEL.head(200).column(0);
+    assertThat(task.run(StoredSeries.of(y), StreamKey.of(1)).warnings()).isEmpty();
+    Arrays.setAll(y, t -> t < 100 ? y[t] : y[99] + 5 * (y[t] - y[99]));
+    assertThat(task.run(StoredSeries.of(y), StreamKey.of(1)).warnings())
+        .anyMatch(warning -> warning.contains("a few of the bridge's kernels"));
   }
 }
