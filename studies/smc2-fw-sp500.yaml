@@ -25,8 +25,9 @@ methods: # 1,000 x 1,000 particles each
     blocks: *blocks
 quick:
   replications: 2
-  data.length: 90
-  methods.*.theta_particles: 50
-  methods.*.particles: 30
-  methods.kde.window_length: 30
-  methods.shrinkage.window_length: 30
+  data.length: 60
+  methods.*.theta_particles: 40
+  methods.*.particles: 20
+  methods.*.blocks: null
+  methods.kde.window_length: 20
+  methods.shrinkage.window_length: 20
