@@ -8,13 +8,16 @@ import io.smclab.method.Task;
 import io.smclab.series.StoredSeries;
 import io.smclab.study.Cell;
 import io.smclab.study.Plan;
+import java.lang.management.CompilationMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -24,6 +27,7 @@ public final class Pilot {
   private static final double SECONDS_IN_ALL = 12;
   private static final double MOST_SECONDS_EACH = 3;
   private static final double WARM_SECONDS = 0.7;
+  private static final Duration MOST_WARM_UP = Duration.ofSeconds(30);
 
   /** How a time was found. */
   public enum Basis {
@@ -67,6 +71,7 @@ public final class Pilot {
         byLabel.values().stream().mapToInt(cells -> Math.min(each, cells.size())).sum();
     double allowance = Math.min(MOST_SECONDS_EACH, SECONDS_IN_ALL / timedCells);
     Cost[] costs = new Cost[hints.length];
+    long warmBy = System.nanoTime() + MOST_WARM_UP.toNanos();
     for (List<Integer> cells : byLabel.values()) {
       int groups = Math.min(each, cells.size());
       for (int g = 0; g < groups; g++) {
@@ -74,14 +79,36 @@ public final class Pilot {
             cells.subList(g * cells.size() / groups, (g + 1) * cells.size() / groups);
         int timed = group.get(group.size() / 2);
         Cost cost =
-            new Trial(plan, plan.cells().get(timed), tasks.get(timed))
-                .cost(allowance, hints[timed]);
+            onceWarm(
+                () -> new Trial(plan, plan.cells().get(timed), tasks.get(timed)),
+                allowance,
+                hints[timed],
+                warmBy);
         group.forEach(
             c -> costs[c] = new Cost(cost.seconds() * hints[c] / hints[timed], Basis.SCALED, ""));
         costs[timed] = cost;
       }
     }
     return List.of(costs);
+  }
+
+  /** Code that is still being compiled can be fifty times slower, so such a trial is repeated. */
+  private static Cost onceWarm(Supplier<Trial> trials, double allowance, double hint, long warmBy)
+      throws InterruptedException {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    boolean isTimed = compiler != null && compiler.isCompilationTimeMonitoringSupported();
+    while (true) {
+      long start = System.nanoTime();
+      long before = isTimed ? compiler.getTotalCompilationTime() : 0;
+      Cost cost = trials.get().cost(allowance, hint);
+      long compiling = isTimed ? compiler.getTotalCompilationTime() - before : 0;
+      long now = System.nanoTime();
+      if (4 * compiling <= Duration.ofNanos(now - start).toMillis()
+          || now - warmBy > 0
+          || cost.basis() == Basis.FAILED) {
+        return cost;
+      }
+    }
   }
 
   /** Repeats a cell's run until the JIT compiler has caught up, or the time is over. */
