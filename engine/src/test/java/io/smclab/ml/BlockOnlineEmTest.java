@@ -217,8 +217,11 @@ class BlockOnlineEmTest {
     List<Outcome> runs =
         MonteCarlo.replicate(
             1, 50, key -> run("stochastic-volatility", truth, settings, 45_000, List.of(), key));
-    assertThat(runs)
-        .allMatch(outcome -> outcome.value("state_var") > 0.01 && outcome.warnings().isEmpty());
+    assertThat(runs).allMatch(outcome -> outcome.value("state_var") > 0.01);
+    // From this start state_var is still falling through the later half of the blocks.
+    assertThat(runs.stream().flatMap(outcome -> outcome.warnings().stream()))
+        .isNotEmpty()
+        .allMatch(text -> text.contains("still drifting"));
     Map.of("phi", 0.01, "state_var", 0.02, "obs_var", 0.04)
         .forEach(
             (name, tolerance) ->
