@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -78,7 +79,7 @@ class ParticleFilterTest {
     }
   }
 
-  @org.junit.jupiter.api.Tag("slow")
+  @Tag("slow")
   @ParameterizedTest
   @MethodSource("everyFilter")
   void agreesWithTheReferenceOnTheWholeSeries(

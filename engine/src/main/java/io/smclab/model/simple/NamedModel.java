@@ -10,7 +10,7 @@ public abstract class NamedModel implements Model {
   private final String description;
   private final ParameterSpace space;
 
-  /** The order of the parameters gives the indices for {@link Step#parameter}. */
+  /** The order of the parameters gives the indices for {@code Step.parameter}. */
   protected NamedModel(String name, String description, Parameter... parameters) {
     this.name = name;
     this.description = description;
