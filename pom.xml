@@ -174,6 +174,8 @@
               <java>
                 <includes>
                   <include>src/*/java/**/*.java</include>
+                  <include>examples/*/src/main/java/**/*.java</include>
+                  <include>notebooks/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

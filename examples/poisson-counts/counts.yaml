@@ -1,7 +1,7 @@
 # Three estimators of the example model, on the same simulated counts.
 name: counts
 seed: 1
-replications: 8
+replications: 4
 model: poisson-counts
 parameters: {phi: 0.8, state_var: 0.2, rate: 5}
 data: {length: 1000}
@@ -15,7 +15,7 @@ methods:
     iterations: 200
   - method: smc2-fw
     theta_particles: 100
-    particles: 30
+    particles: 100
     window_length: 100
     priors:
       phi: {uniform: {lower: 0, upper: 1}}

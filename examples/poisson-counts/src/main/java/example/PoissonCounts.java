@@ -8,6 +8,8 @@ import io.smclab.model.Sums;
 import io.smclab.model.simple.ScalarDensities;
 import io.smclab.model.simple.Terms;
 import io.smclab.numerics.Kernels;
+import io.smclab.series.StoredSeries;
+import java.util.Arrays;
 
 /** The same model with densities, statistics and an M-step, which open the EM methods to it. */
 public class PoissonCounts extends Counts implements ScalarDensities, ExponentialFamily {
@@ -36,6 +38,13 @@ public class PoissonCounts extends Counts implements ScalarDensities, Exponentia
   public double logTransition(Step step, double previous, double state) {
     return Kernels.logNormalDensity(
         state, step.parameter(PHI) * previous, step.parameter(STATE_VAR));
+  }
+
+  /** EM crawls when a wrong rate is made up for by the level of the state, so start near it. */
+  @Override
+  public double[] guess(StoredSeries head) {
+    double mean = Arrays.stream(head.column(0)).filter(y -> !Double.isNaN(y)).average().orElse(1);
+    return new double[] {0.5, 0.5, Math.max(0.01, mean)};
   }
 
   @Override

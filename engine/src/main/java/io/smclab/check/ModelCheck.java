@@ -64,7 +64,8 @@ public final class ModelCheck {
         part,
         () -> {
           if (!capability.isInstance(model)) {
-            throw new UnsupportedOperationException("not a " + capability.getSimpleName());
+            throw new UnsupportedOperationException(
+                "the model does not implement " + capability.getSimpleName());
           }
           String detail = "";
           for (Specimen specimen : specimens) {
