@@ -101,7 +101,7 @@ public final class WindowAccuracy {
 
   /**
    * Runs five replications of each argument: {@code shrinkage}, {@code segmented}, or a bandwidth
-   * for {@code kde}. Each takes about six minutes.
+   * for {@code kde}. Each takes 4 to 14 minutes.
    */
   public static void main(String[] arguments) {
     Map<String, ?> sizes = Map.of("theta_particles", 2000, "particles", 500);
