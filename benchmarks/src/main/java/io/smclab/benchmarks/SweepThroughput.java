@@ -25,6 +25,7 @@ import picocli.CommandLine.Option;
     description =
         "Compares ./smclab run with bare threads, on runs whose costs span a factor of 1,000.")
 final class SweepThroughput implements Callable<Integer> {
+  private static final int PILOT_ROUNDS = 5;
   private static final String STUDY =
       """
       model: stochastic-volatility
@@ -46,8 +47,9 @@ final class SweepThroughput implements Callable<Integer> {
     try (Sweeps sweeps = new Sweeps()) {
       onBareThreads(cores); // the threads get a warm JVM, and smclab does not
       long start = System.nanoTime();
-      onBareThreads(cores);
-      int replications = cores * (int) Math.ceil(seconds / Sweeps.secondsSince(start));
+      onBareThreads(cores * PILOT_ROUNDS);
+      double round = Sweeps.secondsSince(start) / PILOT_ROUNDS;
+      int replications = cores * (int) Math.ceil(seconds / round);
 
       start = System.nanoTime();
       double[] means = onBareThreads(replications);
