@@ -3,14 +3,13 @@ package io.smclab.check;
 import io.smclab.filter.ExactInference;
 import io.smclab.filter.Filter;
 import io.smclab.filter.FilterOptions;
+import io.smclab.filter.Filters;
 import io.smclab.filter.ParticleFilter;
 import io.smclab.filter.Weights;
 import io.smclab.model.Cloud;
 import io.smclab.model.Proposal;
 import io.smclab.model.Step;
 import io.smclab.numerics.Kernels;
-import io.smclab.series.Observation;
-import io.smclab.series.Series;
 import io.smclab.series.StoredSeries;
 import java.util.Arrays;
 
@@ -78,10 +77,12 @@ final class FilterChecks {
   static String exactFilter(Specimen specimen) {
     Step step = specimen.step(specimen.theta());
     StoredSeries head = specimen.series().head(FILTER_STEPS);
-    double exact = logLikelihood(((ExactInference) specimen.model()).exactFilter(), step, head);
+    double exact =
+        Filters.logLikelihood(
+            ((ExactInference) specimen.model()).exactFilter(), step, head, () -> {});
     Filter filter = new ParticleFilter(specimen.model(), FilterOptions.BOOTSTRAP, FILTER_PARTICLES);
     double[] logs = new double[FILTER_RUNS];
-    Arrays.setAll(logs, run -> logLikelihood(filter, step, head));
+    Arrays.setAll(logs, run -> Filters.logLikelihood(filter, step, head, () -> {}));
     double largest = Kernels.max(logs, logs.length);
     if (!(largest - Kernels.min(logs, logs.length) < 4)) {
       throw new UnsupportedOperationException("the bootstrap filter is too noisy to compare with");
@@ -100,16 +101,5 @@ final class FilterChecks {
               + Fault.number(estimate));
     }
     return "its likelihood agrees with the bootstrap filter's";
-  }
-
-  private static double logLikelihood(Filter filter, Step step, StoredSeries series) {
-    Observation row = series.newObservation();
-    double sum = 0;
-    step.start();
-    for (Series.Cursor cursor = series.open(); cursor.next(row); ) {
-      step.advance(row);
-      sum += filter.advance(step);
-    }
-    return sum;
   }
 }
