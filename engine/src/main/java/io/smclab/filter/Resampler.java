@@ -1,18 +1,24 @@
 package io.smclab.filter;
 
+import static io.smclab.numerics.internal.ScalarSampling.MARKS_OFFSET;
+
 import io.smclab.numerics.Kernels;
+import io.smclab.numerics.internal.Provider;
+import io.smclab.numerics.internal.ScalarSampling;
 import io.smclab.random.RandomStream;
 import java.util.Arrays;
 
 /** Draws ancestors, in increasing order and never one of zero weight. It reuses its work space. */
 public final class Resampler {
-  // Added to a number below 2^52, it leaves that number, rounded, in the low bits.
-  private static final double INTEGER_ORIGIN = 0x1p52;
-  private static final long INTEGER_ORIGIN_BITS = Double.doubleToRawLongBits(INTEGER_ORIGIN);
+  private static final ScalarSampling SAMPLING = Provider.SAMPLING;
+  private static final int TILE = 512;
 
   private final Resampling scheme;
   private double[] variates = new double[0];
   private double[] remainders = new double[0];
+  private long[] shares = new long[0];
+  private long[] reaches = new long[0];
+  private long[] points = new long[0];
   private int[] marks = new int[0];
 
   /** A resampler for one scheme. */
@@ -39,13 +45,29 @@ public final class Resampler {
     int bits = fractionBits(count);
     double scale = count * (double) (1L << bits) / total;
     int[] slots = clearedMarks(count);
-    int last = lastPositive(weights, n);
-    long cumulative = (long) (uniform * (double) (1L << bits));
-    for (int i = 0; i <= last; i++) {
-      slots[(int) (cumulative >>> bits)] = i;
-      cumulative += fixedPoint(weights[i], scale);
+    int end = lastPositive(weights, n) + 1;
+    shares = reserve(shares, Math.min(n, TILE));
+    long cumulative = (long) (uniform * (double) (1L << bits)) + ((long) MARKS_OFFSET << bits);
+    for (int first = 0; first < end; first += TILE) {
+      int length = Math.min(TILE, end - first);
+      SAMPLING.fixedPoints(weights, first, scale, shares, 0, length);
+      cumulative = mark(shares, length, first, cumulative, bits, slots);
     }
-    fillForward(slots, ancestors, count);
+    if (cumulative >>> bits >= slots.length) {
+      throw new IllegalArgumentException("the weights do not sum to their total, " + total);
+    }
+    SAMPLING.runningMaximum(slots, ancestors, 0, count);
+  }
+
+  // The mask changes no index. It shows the compiler that none needs a bounds check.
+  private static long mark(
+      long[] shares, int length, int first, long start, int bits, int[] slots) {
+    long cumulative = start;
+    for (int i = 0; i < length; i++) {
+      slots[(int) (cumulative >>> bits) & (slots.length - 1)] = first + i;
+      cumulative += shares[i];
+    }
+    return cumulative;
   }
 
   private void stratified(
@@ -60,10 +82,10 @@ public final class Resampler {
     long cumulative = 0;
     for (int i = 0; i <= last; i++) {
       long offset = (long) (uniforms[(int) (cumulative >>> bits)] * unit);
-      slots[(int) ((cumulative + offset) >>> bits)] = i;
-      cumulative += fixedPoint(weights[i], scale);
+      slots[MARKS_OFFSET + (int) ((cumulative + offset) >>> bits)] = i;
+      cumulative += ScalarSampling.fixedPoint(weights[i], scale);
     }
-    fillForward(slots, ancestors, count);
+    SAMPLING.runningMaximum(slots, ancestors, 0, count);
   }
 
   // Sorted uniforms are the normalised partial sums of exponentials.
@@ -73,15 +95,31 @@ public final class Resampler {
     random.exponentials(gaps, count + 1);
     double scale = Kernels.sum(gaps, count + 1) / total;
     int last = lastPositive(weights, n);
-    int ancestor = 0;
-    double reach = weights[0] * scale;
-    double point = 0;
-    for (int j = 0; j < count; j++) {
-      point += gaps[j];
-      while (reach < point && ancestor < last) {
-        reach += weights[++ancestor] * scale;
-      }
-      ancestors[j] = ancestor;
+    reaches = reserve(reaches, n);
+    points = reserve(points, count);
+    writePartialSums(weights, scale, reaches, last);
+    reaches[last] = Long.MAX_VALUE;
+    writePartialSums(gaps, 1, points, count);
+    merge(reaches, points, ancestors, count);
+  }
+
+  // As bits, which order positive numbers as the numbers do.
+  private static void writePartialSums(double[] terms, double scale, long[] out, int n) {
+    double sum = 0;
+    for (int i = 0; i < n; i++) {
+      sum += terms[i] * scale;
+      out[i] = Double.doubleToRawLongBits(sum);
+    }
+  }
+
+  // Each point goes to the first particle that reaches it. A branch here would be a coin toss, so
+  // the sign of a difference moves the indices.
+  private static void merge(long[] reaches, long[] points, int[] ancestors, int count) {
+    for (int i = 0, j = 0; j < count; ) {
+      ancestors[j] = i;
+      int fallsShort = (int) ((reaches[i] - points[j]) >>> 63);
+      i += fallsShort;
+      j += 1 - fallsShort;
     }
   }
 
@@ -115,11 +153,6 @@ public final class Resampler {
     return 51 - (Integer.SIZE - Integer.numberOfLeadingZeros(count));
   }
 
-  private static long fixedPoint(double weight, double scale) {
-    return Double.doubleToRawLongBits(Math.fma(weight, scale, INTEGER_ORIGIN))
-        - INTEGER_ORIGIN_BITS;
-  }
-
   // If rounding leaves the total short, the last slot must still go to a particle with weight.
   private static int lastPositive(double[] weights, int n) {
     int last = n - 1;
@@ -129,29 +162,17 @@ public final class Resampler {
     return last;
   }
 
-  private static void fillForward(int[] slots, int[] ancestors, int count) {
-    int ancestor = 0;
-    int j = 0;
-    // In pairs, so that the running maximum waits on one comparison for every two slots.
-    for (; j < count - 1; j += 2) {
-      int first = slots[j];
-      int pair = Math.max(first, slots[j + 1]);
-      ancestors[j] = Math.max(ancestor, first);
-      ancestor = Math.max(ancestor, pair);
-      ancestors[j + 1] = ancestor;
+  // Rounding may carry a mark up to two slots past the end. The length is a power of two.
+  private int[] clearedMarks(int count) {
+    if (marks.length < MARKS_OFFSET + count + 3) {
+      marks = new int[Integer.highestOneBit(MARKS_OFFSET + count + 2) * 2];
     }
-    if (j < count) {
-      ancestors[j] = Math.max(ancestor, slots[j]);
-    }
+    Arrays.fill(marks, 0, MARKS_OFFSET + count, 0);
+    return marks;
   }
 
-  // Rounding may carry a mark up to two slots past the end.
-  private int[] clearedMarks(int count) {
-    if (marks.length < count + 3) {
-      marks = new int[count + count / 4 + 3];
-    }
-    Arrays.fill(marks, 0, count, 0);
-    return marks;
+  private static long[] reserve(long[] array, int n) {
+    return array.length >= n ? array : new long[n + n / 4];
   }
 
   private double[] variates(int count) {

@@ -3,6 +3,7 @@ package io.smclab.random;
 import io.smclab.numerics.Kernels;
 import io.smclab.numerics.internal.Provider;
 import io.smclab.numerics.internal.ScalarKernels;
+import io.smclab.numerics.internal.ScalarSampling;
 
 /**
  * A stream of random variates, for one thread. Uniforms, normals and exponentials are made a block
@@ -10,6 +11,7 @@ import io.smclab.numerics.internal.ScalarKernels;
  */
 public final class RandomStream {
   private static final ScalarKernels KERNELS = Provider.KERNELS;
+  private static final ScalarSampling SAMPLING = Provider.SAMPLING;
   private static final int BLOCK = 256;
   private static final double POISSON_BY_ARRIVALS = 30;
 
@@ -156,6 +158,7 @@ public final class RandomStream {
   private final class Block {
     private final Law law;
     private double[] values;
+    private double[] work;
     private int position = BLOCK;
 
     Block(Law law) {
@@ -188,14 +191,14 @@ public final class RandomStream {
     private void refill() {
       if (values == null) {
         values = new double[BLOCK];
+        work = new double[law == Law.UNIFORM ? 0 : law == Law.NORMAL ? BLOCK / 2 : BLOCK];
       }
-      KERNELS.uniforms(state, values);
+      SAMPLING.uniforms(state, values);
+      if (law != Law.UNIFORM) {
+        SAMPLING.exponentials(values, work, work.length);
+      }
       if (law == Law.NORMAL) {
-        KERNELS.log(values, values, 0, BLOCK / 2);
-        KERNELS.boxMuller(values);
-      } else if (law == Law.EXPONENTIAL) {
-        KERNELS.log(values, values, 0, BLOCK);
-        KERNELS.linear(-1, values, 0, values, 0, BLOCK);
+        SAMPLING.boxMuller(values);
       }
       position = 0;
     }

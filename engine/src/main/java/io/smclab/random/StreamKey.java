@@ -1,6 +1,6 @@
 package io.smclab.random;
 
-import io.smclab.numerics.internal.ScalarKernels;
+import io.smclab.numerics.internal.ScalarSampling;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -51,10 +51,10 @@ public final class StreamKey implements Serializable {
   /** The stream of this key, from its beginning. */
   public RandomStream stream() {
     ByteBuffer words = ByteBuffer.wrap(hash);
-    long[] state = new long[4 * ScalarKernels.GENERATORS];
+    long[] state = new long[4 * ScalarSampling.GENERATORS];
     // Each 64-bit word of the hash seeds that word of every generator, through SplitMix64.
     for (int i = 0; i < state.length; i++) {
-      long z = words.getLong(i / ScalarKernels.GENERATORS * Long.BYTES) + (i + 1) * GOLDEN_RATIO;
+      long z = words.getLong(i / ScalarSampling.GENERATORS * Long.BYTES) + (i + 1) * GOLDEN_RATIO;
       z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
       z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
       state[i] = z ^ (z >>> 31);

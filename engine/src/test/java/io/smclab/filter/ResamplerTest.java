@@ -1,6 +1,7 @@
 package io.smclab.filter;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.smclab.numerics.Kernels;
 import io.smclab.random.RandomStream;
@@ -54,6 +55,52 @@ class ResamplerTest {
         case MULTINOMIAL -> {}
       }
     }
+  }
+
+  // One resampler serves sizes that go up and down, so its work space holds stale entries.
+  @Property(seed = "2", tries = 60)
+  void ancestorsInvertTheCumulativeWeights(@ForAll long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    Resampler systematic = new Resampler(Resampling.SYSTEMATIC);
+    Resampler multinomial = new Resampler(Resampling.MULTINOMIAL);
+    for (int round = 0; round < 4; round++) {
+      int n = random.nextInt(1, 1500);
+      int count = random.nextInt(1, 1500);
+      double[] weights = random.doubles(n).map(u -> u < 0.4 ? 0 : Math.pow(u, 20)).toArray();
+      weights[random.nextInt(n)] = 1;
+      double total = Kernels.sum(weights, n);
+      int[] ancestors = new int[count];
+      double[] points = new double[count];
+
+      double uniform = random.nextDouble();
+      systematic.systematic(uniform, weights, n, total, ancestors, count);
+      Arrays.setAll(points, j -> (j + 1 - uniform) / count);
+      assertThat(ancestors).isEqualTo(quantiles(weights, total, points));
+
+      multinomial.draw(StreamKey.of(seed).stream(), weights, n, total, ancestors, count);
+      double[] arrivals = new double[count + 1];
+      StreamKey.of(seed).stream().exponentials(arrivals, count + 1);
+      Arrays.parallelPrefix(arrivals, Double::sum);
+      Arrays.setAll(points, j -> arrivals[j] / arrivals[count]);
+      assertThat(ancestors).isEqualTo(quantiles(weights, total, points));
+    }
+  }
+
+  private static int[] quantiles(double[] weights, double total, double[] points) {
+    int[] found = new int[points.length];
+    for (int j = 0; j < points.length; j++) {
+      for (double sum = weights[0]; sum < points[j] * total; sum += weights[found[j]]) {
+        found[j]++;
+      }
+    }
+    return found;
+  }
+
+  @Test
+  void aTotalFarShortOfTheWeightsIsRefused() {
+    Resampler resampler = new Resampler(Resampling.SYSTEMATIC);
+    assertThatThrownBy(() -> resampler.systematic(0.5, new double[] {9, 9}, 2, 1, new int[2], 2))
+        .hasMessage("the weights do not sum to their total, 1.0");
   }
 
   @ParameterizedTest

@@ -10,6 +10,9 @@ public final class Provider {
   /** The kernels in use. */
   public static final ScalarKernels KERNELS = CHOICE.kernels();
 
+  /** The samplers' kernels that go with them. */
+  public static final ScalarSampling SAMPLING = KERNELS.sampling();
+
   private record Choice(ScalarKernels kernels, Optional<String> fallbackReason) {}
 
   private Provider() {}

@@ -1,45 +1,30 @@
 package io.smclab.numerics.internal;
 
-import static io.smclab.numerics.internal.Elementary.C0;
-import static io.smclab.numerics.internal.Elementary.C1;
-import static io.smclab.numerics.internal.Elementary.C2;
-import static io.smclab.numerics.internal.Elementary.C3;
-import static io.smclab.numerics.internal.Elementary.C4;
-import static io.smclab.numerics.internal.Elementary.C5;
-import static io.smclab.numerics.internal.Elementary.C6;
-import static io.smclab.numerics.internal.Elementary.S0;
-import static io.smclab.numerics.internal.Elementary.S1;
-import static io.smclab.numerics.internal.Elementary.S2;
-import static io.smclab.numerics.internal.Elementary.S3;
-import static io.smclab.numerics.internal.Elementary.S4;
-import static io.smclab.numerics.internal.Elementary.S5;
-import static io.smclab.numerics.internal.Elementary.S6;
 import static java.lang.Math.fma;
 
 import java.util.Arrays;
 
 /**
- * The definition of every kernel, in plain Java. The vector kernels override these with the same
- * operations, and leave their tails to them. Element-wise kernels cover {@code from} to {@code to}.
+ * The definition of the array kernels, in plain Java. The vector kernels override these with the
+ * same operations, and leave their tails to them. Element-wise kernels cover {@code from} to {@code
+ * to}.
  */
 public class ScalarKernels {
-  /** The number of interleaved generators, whatever the width of the machine's vectors. */
-  public static final int GENERATORS = 8;
-
   /** The number of power sums that one call of {@link #powerSums} gives. */
   static final int POWERS = 8;
 
   /** The number of rows that one call of {@link #gaussSums} serves. */
   static final int GAUSS_ROWS = 6;
 
-  // Subtracted from a number in [1, 2), it leaves one strictly between 0 and 1.
-  static final double JUST_UNDER_ONE = 1 - 0x1p-53;
-
   ScalarKernels() {}
 
   /** The name that result tables record. */
   public String name() {
     return "scalar";
+  }
+
+  ScalarSampling sampling() {
+    return new ScalarSampling();
   }
 
   /** out = exp(a x + b). */
@@ -262,53 +247,6 @@ public class ScalarKernels {
           sums[c][i] = fma(kernel, values[c][j], sums[c][i]);
         }
       }
-    }
-  }
-
-  /**
-   * Fills {@code out} with uniforms in (0, 1), from the top 52 bits of eight interleaved
-   * xoshiro256+ generators (Blackman and Vigna). Word w of generator g is {@code state[8 w + g]}.
-   */
-  public void uniforms(long[] state, double[] out) {
-    for (int g = 0; g < GENERATORS; g++) {
-      long s0 = state[g];
-      long s1 = state[g + GENERATORS];
-      long s2 = state[g + 2 * GENERATORS];
-      long s3 = state[g + 3 * GENERATORS];
-      for (int i = g; i < out.length; i += GENERATORS) {
-        out[i] = Double.longBitsToDouble(((s0 + s3) >>> 12) | Elementary.ONE_BITS) - JUST_UNDER_ONE;
-        long t = s1 << 17;
-        s2 ^= s0;
-        s3 ^= s1;
-        s1 ^= s2;
-        s0 ^= s3;
-        s2 ^= t;
-        s3 = Long.rotateLeft(s3, 45);
-      }
-      state[g] = s0;
-      state[g + GENERATORS] = s1;
-      state[g + 2 * GENERATORS] = s2;
-      state[g + 3 * GENERATORS] = s3;
-    }
-  }
-
-  /**
-   * The Box-Muller transform in place: the first half holds logarithms of uniforms, the second
-   * uniforms. The angle's sine and cosine come from those of its quarter, doubled twice, so that no
-   * lane branches on a quadrant. The length is a multiple of 16.
-   */
-  public void boxMuller(double[] values) {
-    int half = values.length / 2;
-    for (int i = 0; i < half; i++) {
-      double radius = Math.sqrt(values[i] * -2);
-      double a = values[half + i] - 0.5;
-      double z = a * a;
-      double s = fma(fma(fma(fma(fma(fma(z, S6, S5), z, S4), z, S3), z, S2), z, S1), z, S0) * a;
-      double c = fma(fma(fma(fma(fma(fma(z, C6, C5), z, C4), z, C3), z, C2), z, C1), z, C0);
-      double halfSine = s * c;
-      double twice = (radius + radius) * halfSine;
-      values[i] = twice * fma(s, s, -1);
-      values[half + i] = radius - twice * halfSine;
     }
   }
 }

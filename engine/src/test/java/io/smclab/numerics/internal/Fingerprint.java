@@ -1,8 +1,11 @@
 package io.smclab.numerics.internal;
 
+import io.smclab.filter.Resampler;
+import io.smclab.filter.Resampling;
 import io.smclab.method.ModelSetup;
 import io.smclab.models.StochasticVolatility;
 import io.smclab.numerics.Kernels;
+import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.testing.Fixtures;
@@ -55,6 +58,9 @@ final class Fingerprint {
         print.kernels(x, y);
       }
     }
+    for (int n : new int[] {1, 7, 20, 513, 1100}) {
+      print.draws(random.doubles(n).map(u -> u * u * u).toArray());
+    }
     Map<String, Double> truth = Map.of("phi", 0.95, "state_var", 0.1, "obs_var", 0.6);
     Series series =
         ModelSetup.of(new StochasticVolatility(), Map.of(), truth).simulate(40, StreamKey.of(1));
@@ -92,6 +98,21 @@ final class Fingerprint {
       add(out);
     }
     add(Kernels.sum(x, n), Kernels.dot(x, y, n), Kernels.max(x, n), Kernels.min(x, n));
+  }
+
+  private void draws(double[] weights) {
+    int n = weights.length;
+    RandomStream random = StreamKey.of(n).stream();
+    double[] variates = new double[n];
+    random.normals(variates, n);
+    add(variates);
+    random.exponentials(variates, n);
+    add(variates);
+    for (Resampling scheme : Resampling.values()) {
+      int[] ancestors = new int[n + 2];
+      new Resampler(scheme).draw(random, weights, n, Kernels.sum(weights, n), ancestors, n + 2);
+      add(Arrays.stream(ancestors).asDoubleStream().toArray());
+    }
   }
 
   private void add(double... values) {

@@ -35,6 +35,22 @@ class SameBitsTest {
     assertThat(output.lines()).contains(kernels + " " + Fingerprint.compute());
   }
 
+  // A change here means that old result folders can no longer be extended: raise the version too.
+  @Test
+  void theBitsChangeOnlyWithTheNumericsVersion() throws Exception {
+    assertThat(Kernels.NUMERICS_VERSION + " " + Fingerprint.compute())
+        .isEqualTo("1 565dadd135cff879b0413d4719e4675c5f6fad913dd87651a76932c232656642");
+  }
+
+  @Test
+  void beforeJdk25TheKernelsKeepToTheWidthOfTheSums() {
+    assertThat(Provider.KERNELS.name())
+        .isIn(
+            Runtime.version().feature() < 25
+                ? List.of("vector-128", "vector-256")
+                : List.of("vector-128", "vector-256", "vector-512"));
+  }
+
   @Test
   void compiledVectorCodeMatchesScalarCode() {
     assertThat(Provider.KERNELS.name()).startsWith("vector");
@@ -44,13 +60,25 @@ class SameBitsTest {
   // Enough rounds to pass through every tier of the compiler.
   private static long samples(ScalarKernels kernels) {
     long[] state = new SplittableRandom(3).longs(32).toArray();
+    ScalarSampling sampling = kernels.sampling();
     double[] values = new double[64];
+    double[] work = new double[32];
+    long[] shares = new long[61];
+    int[] marks = new int[ScalarSampling.MARKS_OFFSET + 61];
+    int[] maxima = new int[61];
     long hash = 0;
     for (int round = 0; round < 200_000; round++) {
-      kernels.uniforms(state, values);
-      kernels.log(values, values, 0, 32);
-      kernels.boxMuller(values);
+      sampling.uniforms(state, values);
+      sampling.fixedPoints(values, 3, 1e6, shares, 0, 61);
+      for (int j = 0; j < 61; j++) {
+        marks[ScalarSampling.MARKS_OFFSET + j] = (int) shares[j];
+      }
+      sampling.runningMaximum(marks, maxima, 0, 61);
+      hash = 31 * hash + Arrays.hashCode(shares) + Arrays.hashCode(maxima);
+      sampling.exponentials(values, work, 32);
+      sampling.boxMuller(values);
       kernels.exp(3, values, 0.1, values, 0, 61);
+      kernels.log(values, values, 0, 30);
       hash = 31 * hash + Arrays.hashCode(values) + Double.doubleToLongBits(kernels.sum(values, 61));
     }
     return hash;
@@ -61,7 +89,7 @@ class SameBitsTest {
     long[] state = new SplittableRandom(4).longs(32).toArray();
     long[] seeds = state.clone();
     double[] values = new double[80];
-    Provider.KERNELS.uniforms(state, values);
+    Provider.SAMPLING.uniforms(state, values);
     for (int g = 0; g < 8; g++) {
       var reference =
           new org.apache.commons.rng.core.source64.XoShiRo256Plus(
@@ -76,8 +104,8 @@ class SameBitsTest {
   void boxMullerMatchesItsDefinition() {
     double[] uniforms = new SplittableRandom(5).doubles(4096).toArray();
     double[] values = uniforms.clone();
-    Kernels.log(values, values, 2048);
-    Provider.KERNELS.boxMuller(values);
+    Provider.SAMPLING.exponentials(values, new double[2048], 2048);
+    Provider.SAMPLING.boxMuller(values);
     for (int i = 0; i < 2048; i++) {
       double radius = Math.sqrt(-2 * Math.log(uniforms[i]));
       double angle = 2 * Math.PI * (uniforms[2048 + i] - 0.5);

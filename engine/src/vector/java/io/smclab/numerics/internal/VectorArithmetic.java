@@ -1,5 +1,8 @@
 package io.smclab.numerics.internal;
 
+import static io.smclab.numerics.internal.Lanes.WIDE;
+import static io.smclab.numerics.internal.Lanes.WIDTH;
+
 import jdk.incubator.vector.DoubleVector;
 
 /** The vector twins of the element-wise arithmetic. */

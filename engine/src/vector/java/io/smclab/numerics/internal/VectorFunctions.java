@@ -1,12 +1,5 @@
 package io.smclab.numerics.internal;
 
-import static io.smclab.numerics.internal.Elementary.C0;
-import static io.smclab.numerics.internal.Elementary.C1;
-import static io.smclab.numerics.internal.Elementary.C2;
-import static io.smclab.numerics.internal.Elementary.C3;
-import static io.smclab.numerics.internal.Elementary.C4;
-import static io.smclab.numerics.internal.Elementary.C5;
-import static io.smclab.numerics.internal.Elementary.C6;
 import static io.smclab.numerics.internal.Elementary.E0;
 import static io.smclab.numerics.internal.Elementary.E1;
 import static io.smclab.numerics.internal.Elementary.E10;
@@ -33,60 +26,52 @@ import static io.smclab.numerics.internal.Elementary.MANTISSA;
 import static io.smclab.numerics.internal.Elementary.ONE_BITS;
 import static io.smclab.numerics.internal.Elementary.ROOT_HALF_BITS;
 import static io.smclab.numerics.internal.Elementary.ROUNDER;
-import static io.smclab.numerics.internal.Elementary.S0;
-import static io.smclab.numerics.internal.Elementary.S1;
-import static io.smclab.numerics.internal.Elementary.S2;
-import static io.smclab.numerics.internal.Elementary.S3;
-import static io.smclab.numerics.internal.Elementary.S4;
-import static io.smclab.numerics.internal.Elementary.S5;
-import static io.smclab.numerics.internal.Elementary.S6;
 import static io.smclab.numerics.internal.Elementary.TWO_52_BITS;
+import static io.smclab.numerics.internal.Lanes.WIDE;
+import static io.smclab.numerics.internal.Lanes.WIDTH;
 import static jdk.incubator.vector.VectorOperators.GT;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
-import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.LongVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector twins of exp, log and the generators. Each loop is written out in one method: a vector
- * that crosses a call which C2 declines to inline is allocated on the heap.
+ * The vector twins of exp, log and the Gaussian sums. Each loop is written out in one method: a
+ * vector that crosses a call which C2 declines to inline is allocated on the heap.
  */
 abstract class VectorFunctions extends ScalarKernels {
-  // Tests set the width, to show that it changes no bit.
-  static final VectorSpecies<Double> WIDE =
-      VectorSpecies.of(
-          double.class,
-          VectorShape.forBitSize(
-              Integer.getInteger(
-                  "smclab.vectorBits",
-                  Math.min(512, DoubleVector.SPECIES_PREFERRED.vectorBitSize()))));
-  static final int WIDTH = WIDE.length();
-  private static final VectorSpecies<Long> LONGS = WIDE.withLanes(long.class);
-
   @Override
   public void exp(double a, double[] x, double b, double[] out, int from, int to) {
-    int i = expWhileOrdinary(a * LOG2_E, x, b * LOG2_E, out, from, to);
+    int i = from;
     if (i <= to - WIDTH) {
+      i = expWhileOrdinary(a * LOG2_E, x, b * LOG2_E, out, i, to);
       i = expSaturating(a * LOG2_E, x, b * LOG2_E, out, i, to);
     }
     super.exp(a, x, b, out, i, to);
   }
 
-  // Testing the range is much cheaper than blending in its two ends.
+  // Testing the range is much cheaper than blending in its two ends. Each turn reduces the next
+  // vector while it finishes the one before, which shortens the chain of dependent operations.
+  // So it stops one vector short of the tail, or of a vector that is out of range.
   private static int expWhileOrdinary(
       double a, double[] x, double b, double[] out, int from, int to) {
+    DoubleVector u = DoubleVector.fromArray(WIDE, x, from).fma(a, b);
+    if (u.abs().compare(GT, EXPONENT_LIMIT).anyTrue()) {
+      return from;
+    }
+    DoubleVector nextRounded = u.add(ROUNDER);
+    DoubleVector nextRest = u.sub(nextRounded.sub(ROUNDER));
     int i = from;
-    for (; i <= to - WIDTH; i += WIDTH) {
-      DoubleVector u = DoubleVector.fromArray(WIDE, x, i).fma(a, b);
-      if (u.abs().compare(GT, EXPONENT_LIMIT).anyTrue()) {
+    for (; i <= to - 2 * WIDTH; i += WIDTH) {
+      DoubleVector rounded = nextRounded;
+      DoubleVector r = nextRest;
+      DoubleVector next = DoubleVector.fromArray(WIDE, x, i + WIDTH).fma(a, b);
+      nextRounded = next.add(ROUNDER);
+      nextRest = next.sub(nextRounded.sub(ROUNDER));
+      if (next.abs().compare(GT, EXPONENT_LIMIT).anyTrue()) {
         break;
       }
-      DoubleVector rounded = u.add(ROUNDER);
-      DoubleVector r = u.sub(rounded.sub(ROUNDER));
       DoubleVector r2 = r.mul(r);
       DoubleVector even =
           r2.fma(E10, E8)
@@ -249,67 +234,5 @@ abstract class VectorFunctions extends ScalarKernels {
           .intoArray(out, i);
     }
     return i;
-  }
-
-  @Override
-  public void uniforms(long[] state, double[] out) {
-    for (int g = 0; g < GENERATORS; g += WIDTH) {
-      uniforms(state, g, out);
-    }
-  }
-
-  private static void uniforms(long[] state, int g, double[] out) {
-    LongVector s0 = LongVector.fromArray(LONGS, state, g);
-    LongVector s1 = LongVector.fromArray(LONGS, state, g + GENERATORS);
-    LongVector s2 = LongVector.fromArray(LONGS, state, g + 2 * GENERATORS);
-    LongVector s3 = LongVector.fromArray(LONGS, state, g + 3 * GENERATORS);
-    for (int i = g; i < out.length; i += GENERATORS) {
-      s0.add(s3)
-          .lanewise(LSHR, 12)
-          .or(ONE_BITS)
-          .reinterpretAsDoubles()
-          .sub(JUST_UNDER_ONE)
-          .intoArray(out, i);
-      LongVector t = s1.lanewise(LSHL, 17);
-      s2 = s2.lanewise(XOR, s0);
-      s3 = s3.lanewise(XOR, s1);
-      s1 = s1.lanewise(XOR, s2);
-      s0 = s0.lanewise(XOR, s3);
-      s2 = s2.lanewise(XOR, t);
-      s3 = s3.lanewise(LSHL, 45).or(s3.lanewise(LSHR, 19));
-    }
-    s0.intoArray(state, g);
-    s1.intoArray(state, g + GENERATORS);
-    s2.intoArray(state, g + 2 * GENERATORS);
-    s3.intoArray(state, g + 3 * GENERATORS);
-  }
-
-  @Override
-  public void boxMuller(double[] values) {
-    int half = values.length / 2;
-    for (int i = 0; i < half; i += WIDTH) {
-      DoubleVector radius = DoubleVector.fromArray(WIDE, values, i).mul(-2.0).sqrt();
-      DoubleVector a = DoubleVector.fromArray(WIDE, values, half + i).sub(0.5);
-      DoubleVector z = a.mul(a);
-      DoubleVector s =
-          z.fma(S6, S5)
-              .fma(z, DoubleVector.broadcast(WIDE, S4))
-              .fma(z, DoubleVector.broadcast(WIDE, S3))
-              .fma(z, DoubleVector.broadcast(WIDE, S2))
-              .fma(z, DoubleVector.broadcast(WIDE, S1))
-              .fma(z, DoubleVector.broadcast(WIDE, S0))
-              .mul(a);
-      DoubleVector c =
-          z.fma(C6, C5)
-              .fma(z, DoubleVector.broadcast(WIDE, C4))
-              .fma(z, DoubleVector.broadcast(WIDE, C3))
-              .fma(z, DoubleVector.broadcast(WIDE, C2))
-              .fma(z, DoubleVector.broadcast(WIDE, C1))
-              .fma(z, DoubleVector.broadcast(WIDE, C0));
-      DoubleVector halfSine = s.mul(c);
-      DoubleVector twice = radius.add(radius).mul(halfSine);
-      twice.mul(s.fma(s, DoubleVector.broadcast(WIDE, -1.0))).intoArray(values, i);
-      radius.sub(twice.mul(halfSine)).intoArray(values, half + i);
-    }
   }
 }

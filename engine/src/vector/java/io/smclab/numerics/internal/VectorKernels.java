@@ -1,5 +1,8 @@
 package io.smclab.numerics.internal;
 
+import static io.smclab.numerics.internal.Lanes.WIDE;
+import static io.smclab.numerics.internal.Lanes.WIDTH;
+
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
@@ -21,6 +24,11 @@ final class VectorKernels extends VectorArithmetic {
   @Override
   public String name() {
     return "vector-" + WIDE.vectorBitSize();
+  }
+
+  @Override
+  ScalarSampling sampling() {
+    return new VectorSampling();
   }
 
   @Override

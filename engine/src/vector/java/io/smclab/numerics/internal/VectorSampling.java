@@ -1,0 +1,190 @@
+package io.smclab.numerics.internal;
+
+import static io.smclab.numerics.internal.Elementary.C0;
+import static io.smclab.numerics.internal.Elementary.C1;
+import static io.smclab.numerics.internal.Elementary.C2;
+import static io.smclab.numerics.internal.Elementary.C3;
+import static io.smclab.numerics.internal.Elementary.C4;
+import static io.smclab.numerics.internal.Elementary.C5;
+import static io.smclab.numerics.internal.Elementary.C6;
+import static io.smclab.numerics.internal.Elementary.EXPONENT_ORIGIN;
+import static io.smclab.numerics.internal.Elementary.L0;
+import static io.smclab.numerics.internal.Elementary.L1;
+import static io.smclab.numerics.internal.Elementary.L2;
+import static io.smclab.numerics.internal.Elementary.L3;
+import static io.smclab.numerics.internal.Elementary.L4;
+import static io.smclab.numerics.internal.Elementary.L5;
+import static io.smclab.numerics.internal.Elementary.L6;
+import static io.smclab.numerics.internal.Elementary.LN2;
+import static io.smclab.numerics.internal.Elementary.MANTISSA;
+import static io.smclab.numerics.internal.Elementary.ONE_BITS;
+import static io.smclab.numerics.internal.Elementary.ROOT_HALF_BITS;
+import static io.smclab.numerics.internal.Elementary.S0;
+import static io.smclab.numerics.internal.Elementary.S1;
+import static io.smclab.numerics.internal.Elementary.S2;
+import static io.smclab.numerics.internal.Elementary.S3;
+import static io.smclab.numerics.internal.Elementary.S4;
+import static io.smclab.numerics.internal.Elementary.S5;
+import static io.smclab.numerics.internal.Elementary.S6;
+import static io.smclab.numerics.internal.Elementary.TWO_52_BITS;
+import static io.smclab.numerics.internal.Lanes.LONGS;
+import static io.smclab.numerics.internal.Lanes.WIDE;
+import static io.smclab.numerics.internal.Lanes.WIDTH;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.ROL;
+import static jdk.incubator.vector.VectorOperators.XOR;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The vector twins of the generators and of the resamplers' passes. */
+final class VectorSampling extends ScalarSampling {
+  private static final VectorSpecies<Integer> EIGHT = IntVector.SPECIES_256;
+
+  @Override
+  public void uniforms(long[] state, double[] out) {
+    for (int g = 0; g < GENERATORS; g += WIDTH) {
+      uniforms(state, g, out);
+    }
+  }
+
+  private static void uniforms(long[] state, int g, double[] out) {
+    LongVector s0 = LongVector.fromArray(LONGS, state, g);
+    LongVector s1 = LongVector.fromArray(LONGS, state, g + GENERATORS);
+    LongVector s2 = LongVector.fromArray(LONGS, state, g + 2 * GENERATORS);
+    LongVector s3 = LongVector.fromArray(LONGS, state, g + 3 * GENERATORS);
+    for (int i = g; i < out.length; i += GENERATORS) {
+      s0.add(s3)
+          .lanewise(LSHR, 12)
+          .or(ONE_BITS)
+          .reinterpretAsDoubles()
+          .sub(JUST_UNDER_ONE)
+          .intoArray(out, i);
+      LongVector t = s1.lanewise(LSHL, 17);
+      s2 = s2.lanewise(XOR, s0);
+      s3 = s3.lanewise(XOR, s1);
+      s1 = s1.lanewise(XOR, s2);
+      s0 = s0.lanewise(XOR, s3);
+      s2 = s2.lanewise(XOR, t);
+      s3 = s3.lanewise(ROL, 45);
+    }
+    s0.intoArray(state, g);
+    s1.intoArray(state, g + GENERATORS);
+    s2.intoArray(state, g + 2 * GENERATORS);
+    s3.intoArray(state, g + 3 * GENERATORS);
+  }
+
+  // The logarithm with its signs changed. A uniform needs no test of its range, and two short
+  // passes overlap better than one that waits on its division.
+  @Override
+  public void exponentials(double[] values, double[] work, int n) {
+    atanhArguments(values, work, n);
+    for (int i = 0; i < n; i += WIDTH) {
+      DoubleVector k =
+          DoubleVector.fromArray(WIDE, values, i)
+              .reinterpretAsLongs()
+              .add(ONE_BITS - ROOT_HALF_BITS)
+              .lanewise(LSHR, 52)
+              .or(TWO_52_BITS)
+              .reinterpretAsDoubles()
+              .sub(EXPONENT_ORIGIN);
+      DoubleVector s = DoubleVector.fromArray(WIDE, work, i);
+      DoubleVector z = s.mul(s);
+      DoubleVector z2 = z.mul(z);
+      DoubleVector even =
+          z2.fma(L6, L4)
+              .fma(z2, DoubleVector.broadcast(WIDE, L2))
+              .fma(z2, DoubleVector.broadcast(WIDE, L0));
+      DoubleVector odd = z2.fma(L5, L3).fma(z2, DoubleVector.broadcast(WIDE, L1));
+      odd.fma(z, even)
+          .fma(z, DoubleVector.broadcast(WIDE, 2.0))
+          .fma(s, k.mul(-LN2))
+          .intoArray(values, i);
+    }
+  }
+
+  private static void atanhArguments(double[] uniforms, double[] out, int n) {
+    DoubleVector one = DoubleVector.broadcast(WIDE, 1.0);
+    for (int i = 0; i < n; i += WIDTH) {
+      DoubleVector m =
+          DoubleVector.fromArray(WIDE, uniforms, i)
+              .reinterpretAsLongs()
+              .add(ONE_BITS - ROOT_HALF_BITS)
+              .and(MANTISSA)
+              .add(ROOT_HALF_BITS)
+              .reinterpretAsDoubles();
+      one.sub(m).div(m.add(one)).intoArray(out, i);
+    }
+  }
+
+  @Override
+  public void boxMuller(double[] values) {
+    int half = values.length / 2;
+    for (int i = 0; i < half; i += WIDTH) {
+      DoubleVector exponential = DoubleVector.fromArray(WIDE, values, i);
+      DoubleVector radius = exponential.add(exponential).sqrt();
+      DoubleVector a = DoubleVector.fromArray(WIDE, values, half + i).sub(0.5);
+      DoubleVector z = a.mul(a);
+      DoubleVector s =
+          z.fma(S6, S5)
+              .fma(z, DoubleVector.broadcast(WIDE, S4))
+              .fma(z, DoubleVector.broadcast(WIDE, S3))
+              .fma(z, DoubleVector.broadcast(WIDE, S2))
+              .fma(z, DoubleVector.broadcast(WIDE, S1))
+              .fma(z, DoubleVector.broadcast(WIDE, S0))
+              .mul(a);
+      DoubleVector c =
+          z.fma(C6, C5)
+              .fma(z, DoubleVector.broadcast(WIDE, C4))
+              .fma(z, DoubleVector.broadcast(WIDE, C3))
+              .fma(z, DoubleVector.broadcast(WIDE, C2))
+              .fma(z, DoubleVector.broadcast(WIDE, C1))
+              .fma(z, DoubleVector.broadcast(WIDE, C0));
+      DoubleVector halfSine = s.mul(c);
+      DoubleVector twice = radius.add(radius).mul(halfSine);
+      twice.mul(s.fma(s, DoubleVector.broadcast(WIDE, -1.0))).intoArray(values, i);
+      radius.sub(twice.mul(halfSine)).intoArray(values, half + i);
+    }
+  }
+
+  @Override
+  public void fixedPoints(double[] weights, int shift, double scale, long[] out, int from, int to) {
+    int i = from;
+    for (; i <= to - WIDTH; i += WIDTH) {
+      DoubleVector.fromArray(WIDE, weights, shift + i)
+          .fma(scale, INTEGER_ORIGIN)
+          .reinterpretAsLongs()
+          .sub(TWO_52_BITS)
+          .intoArray(out, i);
+    }
+    super.fixedPoints(weights, shift, scale, out, i, to);
+  }
+
+  // A slot's maximum is that of the eight marks up to it and of the slot eight before. Overlapping
+  // loads bring those to its lane, so nothing crosses lanes.
+  @Override
+  public void runningMaximum(int[] marks, int[] out, int from, int to) {
+    int j = from;
+    if (WIDTH >= 4 && from == 0) {
+      IntVector largest = IntVector.zero(EIGHT);
+      for (; j <= to - 8; j += 8) {
+        int slot = MARKS_OFFSET + j;
+        largest =
+            IntVector.fromArray(EIGHT, marks, slot)
+                .max(IntVector.fromArray(EIGHT, marks, slot - 1))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 2))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 3))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 4))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 5))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 6))
+                .max(IntVector.fromArray(EIGHT, marks, slot - 7))
+                .max(largest);
+        largest.intoArray(out, j);
+      }
+    }
+    super.runningMaximum(marks, out, j, to);
+  }
+}
