@@ -15,6 +15,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       SideBySide.class,
       KernelCosts.class,
+      Allocation.class,
       WindowCost.class,
       FullSize.class,
       FitLatency.class,

@@ -16,11 +16,8 @@ import picocli.CommandLine.Option;
 
 /** Times workloads, each in JVMs of its own. */
 final class Jmh {
-  /** The median time and the allocation of one run. */
-  record Cost(double nanoseconds, double bytes) {}
-
   @Option(names = "--forks", description = "JVMs for each workload (default: ${DEFAULT-VALUE})")
-  private int forks = 1;
+  private int forks = 3;
 
   @Option(names = "--flag", description = "a flag for those JVMs, such as --flag=-XX:UseAVX=2")
   private List<String> flags = new ArrayList<>();
@@ -33,27 +30,36 @@ final class Jmh {
             : ", " + String.join(" ", flags));
   }
 
-  Cost measure(String workload) throws RunnerException {
-    RunResult result =
-        new Runner(
-                new OptionsBuilder()
-                    .include(Timed.class.getName())
-                    .param("name", workload)
-                    .mode(Mode.AverageTime)
-                    .timeUnit(TimeUnit.NANOSECONDS)
-                    .warmupIterations(3)
-                    .warmupTime(TimeValue.milliseconds(700))
-                    .measurementIterations(5)
-                    .measurementTime(TimeValue.milliseconds(300))
-                    .forks(forks)
-                    .jvmArgsAppend(flags.toArray(String[]::new))
-                    .addProfiler(GCProfiler.class)
-                    .shouldFailOnError(true)
-                    .verbosity(VerboseMode.SILENT)
-                    .build())
-            .runSingle();
-    return new Cost(
-        result.getPrimaryResult().getStatistics().getPercentile(50),
-        result.getSecondaryResults().get("gc.alloc.rate.norm").getScore());
+  /** The median time of one run. */
+  double nanoseconds(String workload) throws RunnerException {
+    return run(workload, forks, 4).getPrimaryResult().getStatistics().getPercentile(50);
+  }
+
+  /** The allocation of one run, once even the kernels that it calls rarely have been compiled. */
+  double bytes(String workload, int warmUpSeconds) throws RunnerException {
+    return run(workload, 1, warmUpSeconds)
+        .getSecondaryResults()
+        .get("gc.alloc.rate.norm")
+        .getScore();
+  }
+
+  private RunResult run(String workload, int jvms, int warmUpSeconds) throws RunnerException {
+    return new Runner(
+            new OptionsBuilder()
+                .include(Timed.class.getName())
+                .param("name", workload)
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.NANOSECONDS)
+                .warmupIterations(warmUpSeconds)
+                .warmupTime(TimeValue.seconds(1))
+                .measurementIterations(5)
+                .measurementTime(TimeValue.milliseconds(300))
+                .forks(jvms)
+                .jvmArgsAppend(flags.toArray(String[]::new))
+                .addProfiler(GCProfiler.class)
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT)
+                .build())
+        .runSingle();
   }
 }

@@ -39,7 +39,7 @@ final class KernelCosts implements Callable<Integer> {
   }
 
   private double time(String name, String label) throws Exception {
-    double cost = jmh.measure(name).nanoseconds() / Workloads.named(name).units();
+    double cost = jmh.nanoseconds(name) / Workloads.named(name).units();
     Benchmarks.print("| %s | %.2f |", label, cost);
     return cost;
   }

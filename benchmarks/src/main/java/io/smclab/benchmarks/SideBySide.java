@@ -44,20 +44,17 @@ final class SideBySide implements Callable<Integer> {
   public Integer call() throws Exception {
     Map<String, Side> python = python();
     Benchmarks.print("%s; ns for each unit%n", jmh.heading());
-    Benchmarks.print(
-        "| work | unit | smclab | bytes a run | particles | plain Java |%n|---|---|---|---|---|---|");
+    Benchmarks.print("| work | unit | smclab | particles | plain Java |%n|---|---|---|---|---|");
     for (Row row : ROWS) {
       Workload workload = Workloads.named(row.name());
       double[] answers = DoubleStream.generate(workload::run).limit(ENGINE_RUNS).toArray();
-      Jmh.Cost cost = jmh.measure(row.name());
-      Side engine = new Side(cost.nanoseconds() / workload.units(), answers);
+      Side engine = new Side(jmh.nanoseconds(row.name()) / workload.units(), answers);
       Side plain = row.name().matches(".*-\\d+") ? plain("plain-" + row.name()) : null;
       Benchmarks.print(
-          "| %s | %s | %s | %.0f | %s | %s |",
+          "| %s | %s | %s | %s | %s |",
           row.name(),
           row.unit(),
           figure(engine.nanoseconds()),
-          cost.bytes(),
           compare(engine, python.get(row.name()), row.overParticles()),
           compare(engine, plain, row.overPlain()));
     }
@@ -72,7 +69,7 @@ final class SideBySide implements Callable<Integer> {
   private Side plain(String name) throws Exception {
     Workload workload = Workloads.named(name);
     return new Side(
-        jmh.measure(name).nanoseconds() / workload.units(),
+        jmh.nanoseconds(name) / workload.units(),
         DoubleStream.generate(workload::run).limit(PLAIN_RUNS).toArray());
   }
 
