@@ -96,11 +96,11 @@ public final class Resampler {
     double scale = Kernels.sum(gaps, count + 1) / total;
     int last = lastPositive(weights, n);
     reaches = reserve(reaches, n);
-    points = reserve(points, count);
+    points = reserve(points, count + ScalarSampling.POINTS_PADDING);
     writePartialSums(weights, scale, reaches, last);
     reaches[last] = Long.MAX_VALUE;
     writePartialSums(gaps, 1, points, count);
-    merge(reaches, points, ancestors, count);
+    SAMPLING.ranks(reaches, last, points, ancestors, count);
   }
 
   // As bits, which order positive numbers as the numbers do.
@@ -109,17 +109,6 @@ public final class Resampler {
     for (int i = 0; i < n; i++) {
       sum += terms[i] * scale;
       out[i] = Double.doubleToRawLongBits(sum);
-    }
-  }
-
-  // Each point goes to the first particle that reaches it. A branch here would be a coin toss, so
-  // the sign of a difference moves the indices.
-  private static void merge(long[] reaches, long[] points, int[] ancestors, int count) {
-    for (int i = 0, j = 0; j < count; ) {
-      ancestors[j] = i;
-      int fallsShort = (int) ((reaches[i] - points[j]) >>> 63);
-      i += fallsShort;
-      j += 1 - fallsShort;
     }
   }
 

@@ -64,8 +64,9 @@ class ResamplerTest {
     Resampler systematic = new Resampler(Resampling.SYSTEMATIC);
     Resampler multinomial = new Resampler(Resampling.MULTINOMIAL);
     for (int round = 0; round < 4; round++) {
-      int n = random.nextInt(1, 1500);
-      int count = random.nextInt(1, 1500);
+      int most = round % 2 == 0 ? 1500 : 60;
+      int n = random.nextInt(1, most);
+      int count = random.nextInt(1, most);
       double[] weights = random.doubles(n).map(u -> u < 0.4 ? 0 : Math.pow(u, 20)).toArray();
       weights[random.nextInt(n)] = 1;
       double total = Kernels.sum(weights, n);

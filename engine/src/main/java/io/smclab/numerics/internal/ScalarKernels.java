@@ -103,12 +103,8 @@ public class ScalarKernels {
 
   /** The largest of sign * x, with NaN skipped and a zero always positive. */
   public double max(double sign, double[] x, int n) {
-    return maxOfTail(Double.NEGATIVE_INFINITY, sign, x, 0, n);
-  }
-
-  static double maxOfTail(double head, double sign, double[] x, int from, int to) {
-    double max = head;
-    for (int i = from; i < to; i++) {
+    double max = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < n; i++) {
       max = sign * x[i] > max ? sign * x[i] : max;
     }
     return max + 0.0;

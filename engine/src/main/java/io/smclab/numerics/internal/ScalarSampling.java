@@ -24,6 +24,9 @@ public class ScalarSampling {
   /** The zeros that come before the marks, so that every slot has a full window behind it. */
   public static final int MARKS_OFFSET = 8;
 
+  /** The room that {@link #ranks} needs after its points. */
+  public static final int POINTS_PADDING = 16;
+
   // Added to a number below 2^52, it leaves that number, rounded, in the low bits.
   static final double INTEGER_ORIGIN = 0x1p52;
 
@@ -98,6 +101,20 @@ public class ScalarSampling {
   public void fixedPoints(double[] weights, int shift, double scale, long[] out, int from, int to) {
     for (int i = from; i < to; i++) {
       out[i] = fixedPoint(weights[shift + i], scale);
+    }
+  }
+
+  /**
+   * out[j] = how many of the first {@code n} bounds lie below point j. Both are sorted and none is
+   * negative, and {@code bounds[n]} is the largest long. The points may be overwritten.
+   */
+  public void ranks(long[] bounds, int n, long[] points, int[] out, int count) {
+    // A branch would be a coin toss, so the sign of a difference moves the indices.
+    for (int i = 0, j = 0; j < count; ) {
+      out[j] = i;
+      int below = (int) ((bounds[i] - points[j]) >>> 63);
+      i += below;
+      j += 1 - below;
     }
   }
 

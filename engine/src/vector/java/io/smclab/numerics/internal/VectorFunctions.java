@@ -46,6 +46,8 @@ abstract class VectorFunctions extends ScalarKernels {
     int i = from;
     if (i <= to - WIDTH) {
       i = expWhileOrdinary(a * LOG2_E, x, b * LOG2_E, out, i, to);
+    }
+    if (i <= to - WIDTH) {
       i = expSaturating(a * LOG2_E, x, b * LOG2_E, out, i, to);
     }
     super.exp(a, x, b, out, i, to);
@@ -53,7 +55,7 @@ abstract class VectorFunctions extends ScalarKernels {
 
   // Testing the range is much cheaper than blending in its two ends. Each turn reduces the next
   // vector while it finishes the one before, which shortens the chain of dependent operations.
-  // So it stops one vector short of the tail, or of a vector that is out of range.
+  // It stops at the tail, or one vector short of one that is out of range.
   private static int expWhileOrdinary(
       double a, double[] x, double b, double[] out, int from, int to) {
     DoubleVector u = DoubleVector.fromArray(WIDE, x, from).fma(a, b);
@@ -63,10 +65,11 @@ abstract class VectorFunctions extends ScalarKernels {
     DoubleVector nextRounded = u.add(ROUNDER);
     DoubleVector nextRest = u.sub(nextRounded.sub(ROUNDER));
     int i = from;
-    for (; i <= to - 2 * WIDTH; i += WIDTH) {
+    int last = to - WIDTH;
+    for (; i <= last; i += WIDTH) {
       DoubleVector rounded = nextRounded;
       DoubleVector r = nextRest;
-      DoubleVector next = DoubleVector.fromArray(WIDE, x, i + WIDTH).fma(a, b);
+      DoubleVector next = DoubleVector.fromArray(WIDE, x, Math.min(i + WIDTH, last)).fma(a, b);
       nextRounded = next.add(ROUNDER);
       nextRest = next.sub(nextRounded.sub(ROUNDER));
       if (next.abs().compare(GT, EXPONENT_LIMIT).anyTrue()) {

@@ -33,20 +33,23 @@ final class VectorKernels extends VectorArithmetic {
 
   @Override
   public double max(double sign, double[] x, int n) {
-    if (NARROW) {
+    if (NARROW || n < 8) {
       return super.max(sign, x, n);
     }
     DoubleVector low = DoubleVector.broadcast(FOUR, Double.NEGATIVE_INFINITY);
     DoubleVector high = low;
-    int bound = n & -8;
-    for (int i = 0; i < bound; i += 8) {
+    for (int i = 0; i < n - 8; i += 8) {
       DoubleVector u = DoubleVector.fromArray(FOUR, x, i).mul(sign);
       DoubleVector v = DoubleVector.fromArray(FOUR, x, i + 4).mul(sign);
       low = low.blend(u, low.lt(u));
       high = high.blend(v, high.lt(v));
     }
-    return maxOfTail(
-        low.blend(high, low.lt(high)).reduceLanes(VectorOperators.MAX), sign, x, bound, n);
+    // The last eight overlap those before, since a scalar tail would branch on the values.
+    DoubleVector u = DoubleVector.fromArray(FOUR, x, n - 8).mul(sign);
+    DoubleVector v = DoubleVector.fromArray(FOUR, x, n - 4).mul(sign);
+    low = low.blend(u, low.lt(u));
+    high = high.blend(v, high.lt(v));
+    return low.blend(high, low.lt(high)).reduceLanes(VectorOperators.MAX) + 0.0;
   }
 
   @Override

@@ -43,6 +43,7 @@ import jdk.incubator.vector.VectorSpecies;
 /** The vector twins of the generators and of the resamplers' passes. */
 final class VectorSampling extends ScalarSampling {
   private static final VectorSpecies<Integer> EIGHT = IntVector.SPECIES_256;
+  private static final int FEW_BOUNDS = 12 * WIDTH;
 
   @Override
   public void uniforms(long[] state, double[] out) {
@@ -161,6 +162,35 @@ final class VectorSampling extends ScalarSampling {
           .intoArray(out, i);
     }
     super.fixedPoints(weights, shift, scale, out, i, to);
+  }
+
+  // Each turn of the merge waits for the one before. With few bounds it is faster to try them all.
+  @Override
+  public void ranks(long[] bounds, int n, long[] points, int[] out, int count) {
+    if (n > FEW_BOUNDS) {
+      super.ranks(bounds, n, points, out, count);
+      return;
+    }
+    for (int j = 0; j < count; j += 2 * WIDTH) {
+      countBelow(bounds, n, points, j);
+    }
+    for (int j = 0; j < count; j++) {
+      out[j] = (int) points[j];
+    }
+  }
+
+  private static void countBelow(long[] bounds, int n, long[] points, int j) {
+    LongVector first = LongVector.fromArray(LONGS, points, j);
+    LongVector second = LongVector.fromArray(LONGS, points, j + WIDTH);
+    LongVector belowFirst = LongVector.zero(LONGS);
+    LongVector belowSecond = belowFirst;
+    for (int i = 0; i < n; i++) {
+      LongVector bound = LongVector.broadcast(LONGS, bounds[i]);
+      belowFirst = belowFirst.add(bound.sub(first).lanewise(LSHR, 63));
+      belowSecond = belowSecond.add(bound.sub(second).lanewise(LSHR, 63));
+    }
+    belowFirst.intoArray(points, j);
+    belowSecond.intoArray(points, j + WIDTH);
   }
 
   // A slot's maximum is that of the eight marks up to it and of the slot eight before. Overlapping
