@@ -33,6 +33,8 @@ final class LevyJumps {
   private static final double COMPLETE_GAMMA_BEYOND = 40;
   private static final double SLOW_DECAY = 1e-3;
   private static final double NO_DECAY = 1e-7;
+  private static final ThreadLocal<double[]> LATEST_LOG_GAMMA =
+      ThreadLocal.withInitial(() -> new double[] {Double.NaN, Double.NaN});
 
   private LevyJumps() {}
 
@@ -51,7 +53,17 @@ final class LevyJumps {
   private static double logIntensity(Step step) {
     return Kernels.log(step.parameter(DELTA))
         + Kernels.log(step.parameter(GAMMA))
-        - Gamma.logGamma(1 - step.parameter(KAPPA));
+        - rememberedLogGamma(1 - step.parameter(KAPPA));
+  }
+
+  // The library's function allocates, and its argument is the same at every step of a filter.
+  private static double rememberedLogGamma(double x) {
+    double[] latest = LATEST_LOG_GAMMA.get();
+    if (latest[0] != x) {
+      latest[0] = x;
+      latest[1] = Gamma.logGamma(x);
+    }
+    return latest[1];
   }
 
   // Within its bounds, the mean number of stable jumps above 2^(-1 - 1/kappa), at most a quarter of
