@@ -143,7 +143,8 @@ public class ScalarKernels {
     double head =
         (pairDot(x, y, 0, bound) + pairDot(x, y, 1, bound))
             + (pairDot(x, y, 2, bound) + pairDot(x, y, 3, bound));
-    return dotOfTail(head, x, y, bound, n);
+    // Products can underflow to minus zero, whose sign a vector's reduction drops.
+    return dotOfTail(head + 0.0, x, y, bound, n);
   }
 
   private static double pairDot(double[] x, double[] y, int lane, int bound) {

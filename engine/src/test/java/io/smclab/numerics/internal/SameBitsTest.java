@@ -57,6 +57,17 @@ class SameBitsTest {
     assertThat(samples(Provider.KERNELS)).isEqualTo(samples(new ScalarKernels()));
   }
 
+  @Test
+  void productsThatUnderflowSumToTheSameZero() {
+    double[] x = new double[8];
+    double[] y = new double[8];
+    Arrays.fill(x, 1e-200);
+    Arrays.fill(y, -1e-200);
+    for (ScalarKernels kernels : List.of(Provider.KERNELS, new ScalarKernels())) {
+      assertThat(Double.doubleToRawLongBits(kernels.dot(x, y, 8))).isZero();
+    }
+  }
+
   // Enough rounds to pass through every tier of the compiler.
   private static long samples(ScalarKernels kernels) {
     long[] state = new SplittableRandom(3).longs(32).toArray();

@@ -2,9 +2,11 @@ package io.smclab.numerics.internal;
 
 import static io.smclab.numerics.internal.Lanes.WIDE;
 import static io.smclab.numerics.internal.Lanes.WIDTH;
+import static jdk.incubator.vector.VectorOperators.ADD;
+import static jdk.incubator.vector.VectorOperators.MAX;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -13,6 +15,10 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class VectorKernels extends VectorArithmetic {
   private static final VectorSpecies<Double> FOUR = DoubleVector.SPECIES_256;
+  // A pair has one sum in any order. Reading single lanes would do too, but JDK 17 may decline to
+  // inline that deep in a caller, and then puts the vector on the heap.
+  private static final VectorMask<Double> FIRST_PAIR = VectorMask.fromLong(FOUR, 0b0011);
+  private static final VectorMask<Double> SECOND_PAIR = VectorMask.fromLong(FOUR, 0b1100);
   private static final boolean NARROW = WIDTH < 4;
 
   VectorKernels() {
@@ -49,7 +55,7 @@ final class VectorKernels extends VectorArithmetic {
     DoubleVector v = DoubleVector.fromArray(FOUR, x, n - 4).mul(sign);
     low = low.blend(u, low.lt(u));
     high = high.blend(v, high.lt(v));
-    return low.blend(high, low.lt(high)).reduceLanes(VectorOperators.MAX) + 0.0;
+    return low.blend(high, low.lt(high)).reduceLanes(MAX) + 0.0;
   }
 
   @Override
@@ -65,7 +71,7 @@ final class VectorKernels extends VectorArithmetic {
       high = high.add(DoubleVector.fromArray(FOUR, x, i + 4));
     }
     DoubleVector s = low.add(high);
-    return sumOfTail((s.lane(0) + s.lane(1)) + (s.lane(2) + s.lane(3)), x, bound, n);
+    return sumOfTail(s.reduceLanes(ADD, FIRST_PAIR) + s.reduceLanes(ADD, SECOND_PAIR), x, bound, n);
   }
 
   @Override
@@ -82,7 +88,8 @@ final class VectorKernels extends VectorArithmetic {
           DoubleVector.fromArray(FOUR, x, i + 4).fma(DoubleVector.fromArray(FOUR, y, i + 4), high);
     }
     DoubleVector s = low.add(high);
-    return dotOfTail((s.lane(0) + s.lane(1)) + (s.lane(2) + s.lane(3)), x, y, bound, n);
+    return dotOfTail(
+        s.reduceLanes(ADD, FIRST_PAIR) + s.reduceLanes(ADD, SECOND_PAIR), x, y, bound, n);
   }
 
   @Override
@@ -120,11 +127,14 @@ final class VectorKernels extends VectorArithmetic {
       cHigh = high.fma(DoubleVector.fromArray(FOUR, c, i + 4), cHigh);
     }
     DoubleVector s = aLow.add(aHigh);
-    out[k] = dotOfTail((s.lane(0) + s.lane(1)) + (s.lane(2) + s.lane(3)), x, a, bound, n);
+    out[k] =
+        dotOfTail(s.reduceLanes(ADD, FIRST_PAIR) + s.reduceLanes(ADD, SECOND_PAIR), x, a, bound, n);
     s = bLow.add(bHigh);
-    out[k + 1] = dotOfTail((s.lane(0) + s.lane(1)) + (s.lane(2) + s.lane(3)), x, b, bound, n);
+    out[k + 1] =
+        dotOfTail(s.reduceLanes(ADD, FIRST_PAIR) + s.reduceLanes(ADD, SECOND_PAIR), x, b, bound, n);
     s = cLow.add(cHigh);
-    out[k + 2] = dotOfTail((s.lane(0) + s.lane(1)) + (s.lane(2) + s.lane(3)), x, c, bound, n);
+    out[k + 2] =
+        dotOfTail(s.reduceLanes(ADD, FIRST_PAIR) + s.reduceLanes(ADD, SECOND_PAIR), x, c, bound, n);
   }
 
   @Override
