@@ -2,6 +2,7 @@ package io.smclab.method;
 
 import io.smclab.settings.Setting;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -56,6 +57,15 @@ public interface Method {
   /** A rough count of the bytes that one run holds, used to refuse a run that cannot fit. */
   default double memory(Task task) {
     return 0;
+  }
+
+  /**
+   * The revisions of the code that this task uses, by a name such as {@code method boem} or {@code
+   * smoother paris}. A part that is left out is at 1. Raise a revision whenever the same settings
+   * would give other numbers, for the tasks concerned only: their stored runs must be recomputed.
+   */
+  default Map<String, Integer> revisions(Task task) {
+    return Map.of();
   }
 
   /** The exact counterpart of what it reports, for {@code reference: exact}, if there is one. */

@@ -1,19 +1,28 @@
 package io.smclab.method;
 
+import io.smclab.series.Observation;
 import io.smclab.series.Series;
 import io.smclab.series.StoredSeries;
 import java.util.Optional;
 
-/** A series that can be read only once, with its beginning read ahead and then played again. */
+/** A series that is read only once, with its beginning read ahead and then played again. */
 final class ReplayedHead implements Series {
+  /** The rows that are read ahead, counted from the first that is observed. */
+  static final int ROWS = 2000;
+
   private final Cursor rest;
   private final StoredSeries head;
   private final Series source;
+  private int counted;
 
-  ReplayedHead(Series source, int count) {
+  ReplayedHead(Series source) {
     this.source = source;
     rest = source.open();
-    head = Series.super.head(count);
+    head = stored();
+  }
+
+  StoredSeries head() {
+    return head;
   }
 
   @Override
@@ -39,9 +48,17 @@ final class ReplayedHead implements Series {
   @Override
   public Cursor open() {
     if (head == null) {
-      return rest; // the constructor is reading ahead
+      return this::readAhead;
     }
     Cursor replay = head.open();
     return into -> replay.next(into) || rest.next(into);
+  }
+
+  private boolean readAhead(Observation into) {
+    if (counted == ROWS || !rest.next(into)) {
+      return false;
+    }
+    counted += counted > 0 || !into.isMissing() ? 1 : 0;
+    return true;
   }
 }

@@ -16,7 +16,6 @@ import java.util.function.Consumer;
 
 /** What a method is handed for one run: its task, its data, its randomness and its output. */
 public final class Run {
-  private static final int GUESS_LENGTH = 2000;
   private static final int MOST_WARNINGS = 20;
 
   private final Task task;
@@ -97,19 +96,25 @@ public final class Run {
   }
 
   /**
-   * Where an estimator starts: {@code start} where given, the model's guess from the first 2,000
-   * observations for the other estimated parameters, and the known values for the held ones.
+   * Where an estimator starts: {@code start} where given, the model's guess for the other estimated
+   * parameters, and the known values for the held ones. An online method guesses from 2,000 rows,
+   * and any other from the whole series, past any missing head.
    */
   public double[] start() {
     double[] start = task.start();
-    if (Arrays.stream(start).anyMatch(Double::isNaN)) {
-      if (series().length() == Series.UNKNOWN_LENGTH) {
-        series = new ReplayedHead(series, GUESS_LENGTH);
-      }
-      double[] guess = task.model().guess(series.head(GUESS_LENGTH));
+    if (Guess.isNeeded(task)) {
+      double[] guess = task.model().guess(sample());
       Arrays.setAll(start, i -> Double.isNaN(start[i]) ? guess[i] : start[i]);
     }
     return start;
+  }
+
+  /** The rows from which the model's guess is made. Call it before reading a stream. */
+  public StoredSeries sample() {
+    if (series().length() == Series.UNKNOWN_LENGTH && !(series instanceof ReplayedHead)) {
+      series = new ReplayedHead(series);
+    }
+    return Guess.rows(task, series);
   }
 
   /** The run's main random stream. */

@@ -2,6 +2,7 @@ package io.smclab.method;
 
 import io.smclab.model.FreeParameters;
 import io.smclab.model.Model;
+import io.smclab.numerics.Kernels;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.settings.SettingException;
@@ -197,12 +198,12 @@ public final class Task {
 
   /**
    * All that determines a run's numbers besides the data and the stream, in one spelling, with
-   * nothing that is at its default. Values are strings, booleans, numbers, lists and sorted maps.
+   * nothing at its first default. Values are strings, booleans, numbers, lists and sorted maps.
    */
   public SortedMap<String, Object> identity() {
     SortedMap<String, Object> identity = setup == null ? new TreeMap<>() : setup.identity();
     identity.put("method", method.name());
-    settings.changed().forEach((name, value) -> identity.put("settings." + name, value));
+    settings.identity().forEach((name, value) -> identity.put("settings." + name, value));
     for (int i = 0; i < known.length; i++) {
       String name = free.space().elementName(i);
       if (free.contains(i)) {
@@ -219,6 +220,23 @@ public final class Task {
       }
     }
     return identity;
+  }
+
+  /**
+   * The revision of each part of the code behind a run, for the parts that are past their first.
+   * Runs of one identity give the same numbers if these are equal.
+   *
+   * @param series the data, or null if there is none
+   */
+  public SortedMap<String, Integer> revisions(Series series) {
+    SortedMap<String, Integer> revisions = new TreeMap<>(method.revisions(this));
+    revisions.put("kernels", Kernels.NUMERICS_VERSION);
+    if (hasModel()) {
+      revisions.put("model " + model().name(), model().revision());
+      revisions.put("guess", Guess.revision(this, series));
+    }
+    revisions.values().removeIf(revision -> revision == 1);
+    return revisions;
   }
 
   /** Runs once, and returns the estimates of the last step. */

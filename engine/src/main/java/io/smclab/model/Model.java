@@ -28,6 +28,11 @@ public interface Model {
   /** One sentence for {@code smclab list}. */
   String description();
 
+  /** Raised whenever the same options and parameters would give other numbers under any method. */
+  default int revision() {
+    return 1;
+  }
+
   /** Settings that are fixed and never estimated, such as the initial law. */
   default List<Setting<?>> options() {
     return List.of();
@@ -98,7 +103,7 @@ public interface Model {
     }
   }
 
-  /** A starting point on the scale of the data, from the first part of the series. */
+  /** A starting point on the scale of the data, from the series or its first part. */
   default double[] guess(StoredSeries head) {
     return parameters().typical();
   }

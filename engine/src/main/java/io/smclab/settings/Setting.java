@@ -8,7 +8,8 @@ import java.util.function.Function;
  * The one declaration of a setting. Validation, {@code smclab list}, the columns of the result
  * tables and the reference page all come from it.
  *
- * <p>A default is frozen once released: a cell's identity leaves out settings at their default.
+ * <p>A cell's identity leaves out the settings that are at their first default, so a default that
+ * changes must name its predecessor with {@link #formerly}.
  *
  * @param <T> the type of its values
  */
@@ -33,6 +34,7 @@ public final class Setting<T> {
   private final String help;
   private final Function<Object, T> parser;
   private final Optional<T> fallback;
+  private final Optional<T> former;
 
   private Setting(
       String name,
@@ -41,6 +43,17 @@ public final class Setting<T> {
       String help,
       Function<Object, T> parser,
       Optional<T> fallback) {
+    this(name, type, allowed, help, parser, fallback, Optional.empty());
+  }
+
+  private Setting(
+      String name,
+      Type type,
+      String allowed,
+      String help,
+      Function<Object, T> parser,
+      Optional<T> fallback,
+      Optional<T> former) {
     if (!name.matches("[a-z][a-z0-9_]*")) {
       throw new IllegalArgumentException(
           "a setting's name is lower case with underscores, unlike '" + name + "'");
@@ -51,6 +64,7 @@ public final class Setting<T> {
     this.help = help;
     this.parser = parser;
     this.fallback = fallback;
+    this.former = former;
   }
 
   /** A whole number in a range. {@code 1e4} counts as one. */
@@ -146,7 +160,17 @@ public final class Setting<T> {
 
   /** The same setting with a default. Without one, the help should say what leaving it out does. */
   public Setting<T> orElse(T value) {
-    return new Setting<>(name, type, allowed, help, parser, Optional.of(parser.apply(value)));
+    return new Setting<>(
+        name, type, allowed, help, parser, Optional.of(parser.apply(value)), former);
+  }
+
+  /**
+   * The same setting, with the default that it had when first released, or with the value that does
+   * what was done before it existed. Folders from that time go on using it. It never changes.
+   */
+  public Setting<T> formerly(T value) {
+    return new Setting<>(
+        name, type, allowed, help, parser, fallback, Optional.of(parser.apply(value)));
   }
 
   /** The key in a study file. */
@@ -172,6 +196,11 @@ public final class Setting<T> {
   /** The value it takes when left out. */
   public Optional<T> defaultValue() {
     return fallback;
+  }
+
+  /** The value that a cell's identity leaves out: see {@link #formerly}. */
+  public Optional<T> firstDefault() {
+    return former.or(() -> fallback);
   }
 
   /** Checks and converts a value as a YAML parser gives it. */

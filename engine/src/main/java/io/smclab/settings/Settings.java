@@ -10,6 +10,9 @@ import java.util.TreeMap;
 
 /** Checked values for a list of declared settings. */
 public final class Settings {
+  // Stands for a setting that once had a default, and is now chosen by the method.
+  private static final List<Object> LEFT_OPEN = List.of();
+
   private final List<Setting<?>> declared;
   private final Map<String, Object> values;
 
@@ -83,5 +86,20 @@ public final class Settings {
       setting.defaultValue().ifPresent(value -> changed.remove(setting.name(), value));
     }
     return changed;
+  }
+
+  /**
+   * The values that differ from their first defaults, by name. Equal maps mean equal settings in
+   * every release, whatever its defaults.
+   */
+  public SortedMap<String, Object> identity() {
+    SortedMap<String, Object> identity = all();
+    for (Setting<?> setting : declared) {
+      if (setting.firstDefault().isPresent()) {
+        identity.putIfAbsent(setting.name(), LEFT_OPEN);
+        identity.remove(setting.name(), setting.firstDefault().get());
+      }
+    }
+    return identity;
   }
 }
