@@ -32,6 +32,7 @@ public final class ConditionalFilter {
   private final Resampler resampler = new Resampler(Resampling.MULTINOMIAL);
   private double total;
   private double overlap;
+  private Collapse collapse;
 
   /** A filter for one series, with at least two particles. */
   public ConditionalFilter(TransitionDensity model, StoredSeries series, int particles) {
@@ -57,6 +58,10 @@ public final class ConditionalFilter {
   /** A rough count of the bytes that one holds. */
   public static double memory(Model model, double length, double particles) {
     return length * (100 + particles * (Double.BYTES * model.stateSize() + Integer.BYTES));
+  }
+
+  void reportTo(Collapse watch) {
+    collapse = watch;
   }
 
   /** Draws a first path, from a filter that is conditioned on none, at the step's parameters. */
@@ -109,6 +114,9 @@ public final class ConditionalFilter {
       model.logObservation(step, clouds[t], logWeights);
       Weights.requirePossible(step, Weights.exponentiate(step, logWeights, weights, particles));
       total = Weights.total(step, weights, particles);
+      if (collapse != null) {
+        collapse.see(step, weights, particles, total);
+      }
     }
   }
 

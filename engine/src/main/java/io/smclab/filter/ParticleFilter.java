@@ -24,6 +24,7 @@ public final class ParticleFilter implements Filter {
   private final Workspace shared;
   private Population current;
   private int particles;
+  private Collapse collapse;
 
   /** What only the step in progress needs, so that thousands of siblings can share one. */
   private static final class Workspace {
@@ -74,6 +75,10 @@ public final class ParticleFilter implements Filter {
     particles = count;
   }
 
+  void reportTo(Collapse watch) {
+    collapse = watch;
+  }
+
   @Override
   public double advance(Step step) {
     if (step.isFirst()) {
@@ -88,8 +93,14 @@ public final class ParticleFilter implements Filter {
     shared.previous = previous;
     shared.reserve(Math.max(particles, previous.size()));
     current.resize(particles);
-    boolean informed = !step.isMissing() && !step.isDiffuse();
-    return informed ? assimilate(step) : propagate(step);
+    if (step.isMissing() || step.isDiffuse()) {
+      return propagate(step);
+    }
+    double increment = assimilate(step);
+    if (collapse != null) {
+      collapse.see(step, current.weights(), particles, current.total());
+    }
+    return increment;
   }
 
   private double assimilate(Step step) {
@@ -166,6 +177,9 @@ public final class ParticleFilter implements Filter {
       return 0;
     }
     double total = Weights.total(step, tilted, n);
+    if (collapse != null) {
+      collapse.see(step, tilted, n, total);
+    }
     shared.resampled = n != particles || isDegenerate(tilted, total);
     if (shared.resampled) {
       resample(step, tilted, total);
