@@ -17,6 +17,16 @@ public interface ExactAnswer {
    */
   Reference compute(Series series, Schedule schedule, Supervisor supervisor);
 
+  /**
+   * The revisions of the code behind the answer, as in {@link Method#revisions}. When they change,
+   * the runs that were compared with it are measured anew.
+   *
+   * @param series the data, or null if there is none
+   */
+  default Map<String, Integer> revisions(Series series) {
+    return Map.of();
+  }
+
   /** The answer that another task, such as the same method on an exact filter, records. */
   static ExactAnswer recordedBy(Task exact) {
     return new RecordedAnswer(exact, Reference::matching);

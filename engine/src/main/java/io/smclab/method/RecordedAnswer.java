@@ -4,6 +4,8 @@ import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** An exact answer that comes from running a task with no Monte Carlo error. */
@@ -19,6 +21,16 @@ final class RecordedAnswer implements ExactAnswer {
   @Override
   public String key() {
     return exact.identity().toString();
+  }
+
+  // No study sets the exact task's settings, so a new default among them is new code.
+  @Override
+  public Map<String, Integer> revisions(Series series) {
+    Map<String, Integer> revisions = new TreeMap<>(exact.revisions(series));
+    Map<String, Object> atNewDefault = exact.settings().identity();
+    atNewDefault.keySet().removeAll(exact.settings().changed().keySet());
+    atNewDefault.forEach((name, value) -> revisions.put("default " + name + ": " + value, 2));
+    return revisions;
   }
 
   @Override

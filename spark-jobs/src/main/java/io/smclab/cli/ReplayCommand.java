@@ -47,7 +47,7 @@ public final class ReplayCommand implements Subcommand {
           cell.title() + " has replications 1 to " + cell.replications() + "; got " + replication);
     }
     console.err().println("replaying " + cell.title() + ", replication " + replication);
-    Replay replay = Replay.of(folder, cell, replication, jars.catalog());
+    Replay replay = Replay.of(folder, cell, replication, jars.catalog(), console::warn);
     RunResult run = replay.repeated();
     run.warnings().forEach(console::warn);
     replay.failure().ifPresent(failure -> failure.printStackTrace(console.err()));
@@ -67,7 +67,9 @@ public final class ReplayCommand implements Subcommand {
           .out()
           .println(
               run.succeeded()
-                  ? "All " + run.estimates().size() + " stored estimates came back, bit for bit."
+                  ? "All "
+                      + replay.stored().get().estimates().size()
+                      + " stored estimates came back, bit for bit."
                   : "The run failed, as did the stored one: " + replay.stored().get().error());
     }
     return run.succeeded() ? DONE : SOME_RUNS_FAILED;

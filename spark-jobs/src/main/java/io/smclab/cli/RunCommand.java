@@ -6,11 +6,14 @@ import io.smclab.execution.Pilot;
 import io.smclab.execution.Sweep;
 import io.smclab.store.ResultFolder;
 import io.smclab.store.Row;
+import io.smclab.store.StoreException;
 import io.smclab.store.TableName;
 import io.smclab.study.BadInputException;
 import io.smclab.study.Cell;
 import io.smclab.study.CellReference;
+import io.smclab.study.Defaults;
 import io.smclab.study.Plan;
+import io.smclab.study.StudyFile;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -66,13 +69,19 @@ public final class RunCommand implements Subcommand {
   @Option(names = "--same-code", description = "Carry on although a jar of yours has changed.")
   private boolean sameCode;
 
+  @Option(
+      names = "--recompute",
+      description = "Do again the cells whose code, or jar, has changed since their runs.")
+  private boolean recompute;
+
   @Override
   public Integer call() throws InterruptedException {
-    Plan plan = study.plan();
+    StudyFile file = study.file();
     if (out != null && out.isBlank()) {
       throw new BadInputException("--out is empty; name a folder");
     }
-    String location = out == null ? defaultFolder(plan) : out;
+    String location = out == null ? defaultFolder(file.name()) : out;
+    Plan plan = file.plan(study.jars().catalog(), defaultsOf(location));
     plan.inputs().forEach(input -> console.err().println(input.description()));
     ResultFolder folder;
     try (ProgressBar bar = new ProgressBar(console.err());
@@ -87,6 +96,16 @@ public final class RunCommand implements Subcommand {
     return conclude(folder, quoted(location));
   }
 
+  private static Defaults defaultsOf(String location) {
+    try {
+      return ResultFolder.find(location)
+          .map(folder -> folder.manifest().defaults())
+          .orElse(Defaults.TODAY);
+    } catch (StoreException e) { // the sweep reads the folder again, and says what is wrong with it
+      return Defaults.TODAY;
+    }
+  }
+
   private Set<Sweep.Permission> permissions() {
     Set<Sweep.Permission> permissions = EnumSet.noneOf(Sweep.Permission.class);
     if (prune) {
@@ -98,11 +117,14 @@ public final class RunCommand implements Subcommand {
     if (sameCode) {
       permissions.add(Sweep.Permission.SAME_CODE);
     }
+    if (recompute) {
+      permissions.add(Sweep.Permission.RECOMPUTE);
+    }
     return permissions;
   }
 
-  private String defaultFolder(Plan plan) {
-    String name = plan.name().replaceAll("[^A-Za-z0-9_.]+", "-").replaceAll("^[-.]+|[-.]+$", "");
+  private String defaultFolder(String studyName) {
+    String name = studyName.replaceAll("[^A-Za-z0-9_.]+", "-").replaceAll("^[-.]+|[-.]+$", "");
     return "results/"
         + (name.isEmpty() ? "study" : name.substring(0, Math.min(100, name.length())))
         + (study.isQuick() ? "-quick" : "");

@@ -1,6 +1,5 @@
 package io.smclab.cli;
 
-import io.smclab.study.Plan;
 import io.smclab.study.StudyFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,7 +7,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The mixin that turns {@code STUDY --quick --set --jars --conf} into a plan. */
+/** The mixin that turns {@code STUDY --quick --set --jars --conf} into a study. */
 final class StudyOptions {
   @Parameters(
       index = "0",
@@ -37,7 +36,7 @@ final class StudyOptions {
     return quick;
   }
 
-  Plan plan() {
+  StudyFile file() {
     StudyFile file = StudyFile.read(study);
     if (quick) {
       file = file.quick();
@@ -45,6 +44,6 @@ final class StudyOptions {
     for (String assignment : assignments) {
       file = file.set(assignment);
     }
-    return file.plan(jars.catalog());
+    return file;
   }
 }

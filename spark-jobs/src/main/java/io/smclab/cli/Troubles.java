@@ -111,6 +111,8 @@ final class Troubles {
   static List<String> ofRows(List<Row> rows, Manifest manifest) {
     Map<String, CellEntry> cells = new HashMap<>();
     manifest.cells().forEach(cell -> cells.put(cell.id(), cell));
+    Map<String, Long> mostRuns = new HashMap<>();
+    rows.forEach(row -> mostRuns.merge(row.text("cell"), row.integer("n"), Math::max));
     List<String> lines = new ArrayList<>();
     BiConsumer<String, Predicate<Row>> report =
         (what, condition) -> {
@@ -129,6 +131,9 @@ final class Troubles {
     report.accept(
         "some values or errors are infinite (see n_infinite)",
         row -> row.integer("n_infinite") > 0);
+    report.accept(
+        "only some runs report it, and the measures are theirs alone (see n)",
+        row -> row.integer("n") < mostRuns.get(row.text("cell")));
     report.accept(
         "only some runs have a reference, and the errors are theirs alone (see n_reference)",
         row -> row.integer("n_reference") > 0 && row.integer("n_reference") < row.integer("n"));

@@ -12,11 +12,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Decides whether a study may carry on in a folder that an earlier command wrote. */
 final class Continuation {
+  private static final int MOST_CELLS_NAMED = 10;
+  private static final String SAME_CODE =
+      "; or add --same-code if the change to the jar leaves its numbers as they were";
+
   private final ResultFolder folder;
   private final Manifest before;
   private final Manifest now;
@@ -53,15 +58,6 @@ final class Continuation {
     if (before.seed() != now.seed()) {
       throw refusal(
           "was made with seed " + before.seed() + ", and this study has seed " + now.seed());
-    }
-    if (before.numericsVersion() != now.numericsVersion()) {
-      throw refusal(
-          "was made by smclab "
-              + before.smclabVersion()
-              + " with numerics version "
-              + before.numericsVersion()
-              + ", and this smclab has numerics version "
-              + now.numericsVersion());
     }
     if (!before.inputs().isEmpty()
         && Collections.disjoint(before.inputs().keySet(), now.inputs().keySet())) {
@@ -139,34 +135,86 @@ final class Continuation {
   /** What the user should know of a continuation that is allowed. */
   List<String> notes() {
     List<String> notes = new ArrayList<>();
-    long remeasured =
-        before.cells().stream()
-            .filter(old -> held(old.id()) > 0 && cells.containsKey(old.id()))
-            .filter(old -> !cells.get(old.id()).key().equals(old.key()))
-            .count();
-    if (remeasured > 0) {
-      notes.add(
-          "'record' or 'reference' has changed for "
-              + remeasured
-              + " cell(s), so their runs are measured anew; the estimates keep their values");
+    Map<String, Integer> remeasured = new TreeMap<>();
+    for (CellEntry old : continued()) {
+      CellEntry cell = cells.get(old.id());
+      if (changedCode(old).isEmpty() && !cell.key().equals(old.key())) {
+        boolean isAskedFor =
+            !cell.steps().equals(old.steps()) || !cell.reference().equals(old.reference());
+        remeasured.merge(
+            isAskedFor ? "'record' or 'reference'" : "the code of the exact reference",
+            1,
+            Integer::sum);
+      }
+    }
+    remeasured.forEach(
+        (cause, count) ->
+            notes.add(
+                cause
+                    + " has changed for "
+                    + count
+                    + " cell(s), so their runs are measured anew; the estimates keep their values"));
+    if (!stale().isEmpty()) {
+      notes.add("recomputing " + stale().size() + " cell(s) whose code has changed");
     }
     return notes;
   }
 
-  /** Refuses to add runs from changed code, unless the user vouches for it. */
+  /** The folder's cells that have runs and are still in the study. */
+  private List<CellEntry> continued() {
+    return before.cells().stream()
+        .filter(old -> held(old.id()) > 0 && cells.containsKey(old.id()))
+        .toList();
+  }
+
+  private List<CellEntry> stale() {
+    return continued().stream().filter(old -> !changedCode(old).isEmpty()).toList();
+  }
+
+  /** What made a cell's stored runs and would not make its new ones. */
+  List<String> changedCode(CellEntry old) {
+    return Revisions.changes(old.revisions(), cells.get(old.id()).revisions());
+  }
+
+  /** Refuses to go on with cells whose code now gives other numbers, and names them. */
   void checkCode() {
-    before
-        .extensions()
-        .forEach(
-            (name, checksum) -> {
-              if (!checksum.equals(now.extensions().getOrDefault(name, checksum)) && hasRuns) {
-                throw new BadInputException(
-                    folder.location()
-                        + " was made with another version of the jar of "
-                        + name
-                        + "; choose another --out, or add --same-code if the change leaves its numbers as they were");
-              }
-            });
+    List<CellEntry> stale = stale();
+    StringBuilder named = new StringBuilder();
+    for (CellEntry old : stale.subList(0, Math.min(MOST_CELLS_NAMED, stale.size()))) {
+      named.append("\n  " + old.title() + ": made with " + String.join("; ", changedCode(old)));
+    }
+    if (stale.size() > MOST_CELLS_NAMED) {
+      named.append("\n  and " + (stale.size() - MOST_CELLS_NAMED) + " more");
+    }
+    List<String> jars = changedJars();
+    if (!stale.isEmpty()) {
+      throw new BadInputException(
+          folder.location()
+              + " has runs of "
+              + stale.size()
+              + " cell(s) whose code has changed since:"
+              + named
+              + "\nAdd --recompute to do those cells again, or choose another --out"
+              + (jars.isEmpty() ? "" : SAME_CODE));
+    }
+    // The runs of a pruned cell wait in the journal, and only the user knows if they still stand.
+    if (hasRuns && !jars.isEmpty()) {
+      throw new BadInputException(
+          folder.location()
+              + " was made with another version of "
+              + Revisions.JAR
+              + String.join(" and ", jars)
+              + ". Add --recompute to do its cells again, or choose another --out"
+              + SAME_CODE);
+    }
+  }
+
+  private List<String> changedJars() {
+    Map<String, Integer> earlier = before.provenance().jarRevisions();
+    return now.provenance().jarRevisions().entrySet().stream()
+        .filter(jar -> !jar.getValue().equals(earlier.get(jar.getKey())))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 
   private BadInputException refusal(String reason) {

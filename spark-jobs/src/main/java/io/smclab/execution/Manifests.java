@@ -2,12 +2,15 @@ package io.smclab.execution;
 
 import io.smclab.method.Task;
 import io.smclab.numerics.Kernels;
+import io.smclab.series.StoredSeries;
 import io.smclab.store.CellEntry;
 import io.smclab.store.Manifest;
+import io.smclab.store.Provenance;
 import io.smclab.study.BadInputException;
 import io.smclab.study.Cell;
 import io.smclab.study.CellReference;
 import io.smclab.study.Column;
+import io.smclab.study.Defaults;
 import io.smclab.study.Plan;
 import io.smclab.study.Version;
 import io.smclab.summary.Schemas;
@@ -16,6 +19,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -30,27 +34,61 @@ import java.util.zip.ZipFile;
 final class Manifests {
   private Manifests() {}
 
-  static Manifest of(Plan plan, List<Task> tasks) {
+  /**
+   * The manifest of a plan in a folder.
+   *
+   * @param earlier what the folder has now, unless it is new
+   * @param sameCode whether a changed jar gives the numbers that it gave
+   */
+  static Manifest of(Plan plan, List<Task> tasks, Optional<Manifest> earlier, boolean sameCode) {
+    SortedMap<String, String> jars = extensions(tasks);
+    SortedMap<String, Integer> jarRevisions =
+        earlier.map(before -> jarRevisions(before, jars, sameCode)).orElseGet(TreeMap::new);
+    Defaults defaults = earlier.map(Manifest::defaults).orElse(Defaults.TODAY);
+    Map<String, StoredSeries> loaded = plan.series();
+    List<CellEntry> cells = new ArrayList<>();
+    for (int c = 0; c < tasks.size(); c++) {
+      Cell cell = plan.cells().get(c);
+      cells.add(
+          entry(cell, plan.replications(), Revisions.of(cell, tasks.get(c), loaded, jarRevisions)));
+    }
     SortedMap<String, String> inputs = new TreeMap<>();
     plan.inputs().forEach(input -> inputs.put(input.checksum(), input.source()));
-    return new Manifest(
-        Manifest.FORMAT_VERSION,
-        Version.number(),
-        Kernels.NUMERICS_VERSION,
-        plan.name(),
-        plan.seed(),
-        false,
-        inputs,
-        extensions(tasks),
-        plan.columns().stream()
-            .map(
-                column ->
-                    new Column(Schemas.columnName(column.name()), column.type(), column.swept()))
-            .toList(),
-        plan.cells().stream().map(cell -> entry(cell, plan.replications())).toList());
+    Manifest manifest =
+        new Manifest(
+            Manifest.FORMAT_VERSION,
+            Version.number(),
+            Kernels.NUMERICS_VERSION,
+            plan.name(),
+            plan.seed(),
+            false,
+            inputs,
+            jars,
+            plan.columns().stream()
+                .map(
+                    column ->
+                        new Column(
+                            Schemas.columnName(column.name()), column.type(), column.swept()))
+                .toList(),
+            List.copyOf(cells),
+            new Provenance(defaults.recordedWith(tasks), jarRevisions));
+    return earlier.map(manifest::after).orElse(manifest);
   }
 
-  private static CellEntry entry(Cell cell, int replications) {
+  // A jar declares no revision when it is rebuilt, so the folder counts them.
+  private static SortedMap<String, Integer> jarRevisions(
+      Manifest before, Map<String, String> jars, boolean sameCode) {
+    SortedMap<String, Integer> revisions = new TreeMap<>(before.provenance().jarRevisions());
+    jars.forEach(
+        (part, checksum) -> {
+          if (!sameCode && !checksum.equals(before.extensions().getOrDefault(part, checksum))) {
+            revisions.put(part, revisions.getOrDefault(part, 1) + 1);
+          }
+        });
+    return revisions;
+  }
+
+  private static CellEntry entry(Cell cell, int replications, Revisions revisions) {
     SortedMap<String, Object> settings = new TreeMap<>();
     cell.columns().forEach((name, value) -> settings.put(Schemas.columnName(name), value));
     CellReference reference = cell.reference();
@@ -62,12 +100,14 @@ final class Manifests {
         cell.method(),
         settings,
         replications,
-        key(cell),
+        key(cell, revisions),
         cell.steps(),
         kind(reference),
         reference instanceof CellReference.Values given ? given.values() : null,
         reference instanceof CellReference.OtherCell other ? other.cell() : null,
-        cell.baseline().orElse(null));
+        cell.baseline().orElse(null),
+        revisions.ofRuns(),
+        revisions.ofReference());
   }
 
   private static String kind(CellReference reference) {
@@ -87,18 +127,24 @@ final class Manifests {
     return reference instanceof CellReference.Exact ? "exact" : "none";
   }
 
-  /** Runs are interchangeable only if they recorded the same steps with the same references. */
-  static String key(Cell cell) {
-    String steps = sha256(cell.steps().toString().getBytes(StandardCharsets.UTF_8));
-    return cell.id() + "-" + steps.substring(0, 16) + "-" + foundInRun(cell.reference());
+  /** Runs are interchangeable only if the same code recorded the same steps and references. */
+  private static String key(Cell cell, Revisions revisions) {
+    String key = cell.id() + "-" + digest(cell.steps()) + "-" + foundInRun(cell.reference());
+    return revisions.ofRuns().isEmpty() && revisions.ofReference().isEmpty()
+        ? key
+        : key + "-" + digest(List.of(revisions.ofRuns(), revisions.ofReference()));
+  }
+
+  private static String digest(List<?> values) {
+    return sha256(values.toString().getBytes(StandardCharsets.UTF_8)).substring(0, 16);
   }
 
   private static SortedMap<String, String> extensions(List<Task> tasks) {
     Map<String, Class<?>> types = new HashMap<>();
     for (Task task : tasks) {
-      types.put("method " + task.method().name(), task.method().getClass());
+      types.put(Defaults.methodPart(task.method().name()), task.method().getClass());
       if (task.hasModel()) {
-        types.put("model " + task.model().name(), task.model().getClass());
+        types.put(Defaults.modelPart(task.model().name()), task.model().getClass());
       }
     }
     Optional<Path> engine = Cluster.codeSource(Task.class);

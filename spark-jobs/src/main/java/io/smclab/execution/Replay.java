@@ -16,7 +16,10 @@ import io.smclab.study.StudyFile;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 
 /**
  * One stored run done again in this thread, with no time limit.
@@ -27,9 +30,26 @@ import java.util.function.Predicate;
 public record Replay(Optional<RunResult> stored, RunResult repeated, Optional<Throwable> failure) {
   /** Plans the folder's study again, and runs one replication of one of its cells. */
   public static Replay of(ResultFolder folder, CellEntry entry, int replication, Catalog catalog) {
-    Plan plan = StudyFile.parse(folder.study(), folder.location() + "/study.yaml").plan(catalog);
-    List<Task> tasks = plan.cell(entry.id()).map(cell -> cell.task(catalog)).stream().toList();
-    new Continuation(folder, Manifests.of(plan, tasks), new Inventory(List.of())).checkOrigin();
+    return of(folder, entry, replication, catalog, warning -> {});
+  }
+
+  /** The same. {@code warnings} hears, before the run, if the stored one came from other code. */
+  public static Replay of(
+      ResultFolder folder,
+      CellEntry entry,
+      int replication,
+      Catalog catalog,
+      Consumer<String> warnings) {
+    Plan plan =
+        StudyFile.parse(folder.study(), folder.location() + "/study.yaml")
+            .plan(catalog, folder.manifest().defaults());
+    List<Task> tasks = plan.cells().stream().map(cell -> cell.task(catalog)).toList();
+    Continuation continuation =
+        new Continuation(
+            folder,
+            Manifests.of(plan, tasks, Optional.of(folder.manifest()), false),
+            new Inventory(List.of()));
+    continuation.checkOrigin();
     Cell cell =
         plan.cell(entry.id())
             .orElseThrow(
@@ -38,8 +58,15 @@ public record Replay(Optional<RunResult> stored, RunResult repeated, Optional<Th
                         "the folder's study no longer gives cell "
                             + entry.id()
                             + "; has it, or its data, been changed?"));
+    List<String> changes = continuation.changedCode(entry);
+    if (!changes.isEmpty()) {
+      warnings.accept(
+          "the stored run was made with "
+              + String.join("; ", changes)
+              + ", so its numbers may not come back; run the study with --recompute to renew them");
+    }
     Attempt attempt = new Attempt();
-    RunResult repeated = attempt.perform(new Workload(plan), cell, tasks.get(0), replication);
+    RunResult repeated = attempt.perform(new Workload(plan), cell, cell.task(catalog), replication);
     Optional<RunResult> stored =
         folder.isComplete()
             ? published(folder, entry, replication)
@@ -90,7 +117,10 @@ public record Replay(Optional<RunResult> stored, RunResult repeated, Optional<Th
         .reduce(RunResult::or);
   }
 
-  /** The first way in which the run differs from the stored one, bit for bit and timings aside. */
+  /**
+   * The first way in which the run differs from the stored one, bit for bit. Timings aside, and
+   * what the stored run does not report at all, since a later release may report more.
+   */
   public Optional<String> difference() {
     RunResult before = stored.orElseThrow();
     if (before.succeeded() != repeated.succeeded()) {
@@ -99,21 +129,29 @@ public record Replay(Optional<RunResult> stored, RunResult repeated, Optional<Th
               ? "the stored run succeeded, and this one failed"
               : "this run succeeded, and the stored one failed: " + before.error());
     }
-    int count = Math.min(before.estimates().size(), repeated.estimates().size());
+    Set<List<String>> reported =
+        before.estimates().stream()
+            .map(e -> List.of(e.quantity(), e.estimator()))
+            .collect(Collectors.toSet());
+    List<StoredEstimate> again =
+        repeated.estimates().stream()
+            .filter(e -> reported.contains(List.of(e.quantity(), e.estimator())))
+            .toList();
+    int count = Math.min(before.estimates().size(), again.size());
     for (int i = 0; i < count; i++) {
       String was = identity(before.estimates().get(i));
-      String is = identity(repeated.estimates().get(i));
+      String is = identity(again.get(i));
       if (!was.equals(is)) {
         return Optional.of("the folder has " + was + ", and this run gave " + is);
       }
     }
-    return before.estimates().size() == repeated.estimates().size()
+    return before.estimates().size() == again.size()
         ? Optional.empty()
         : Optional.of(
             "the folder has "
                 + before.estimates().size()
                 + " estimates, and this run gave "
-                + repeated.estimates().size());
+                + again.size());
   }
 
   // A double's text tells it from every other.

@@ -8,6 +8,7 @@ import io.smclab.store.Manifest;
 import io.smclab.store.ResultFolder;
 import io.smclab.store.RunResult;
 import io.smclab.store.Staging;
+import io.smclab.study.Defaults;
 import io.smclab.study.Plan;
 import io.smclab.study.Precision;
 import io.smclab.summary.Tabulation;
@@ -33,41 +34,43 @@ public final class Sweep {
     /** Runs that failed are done again. */
     RETRY_FAILED,
     /** A changed jar gives the numbers that it gave. */
-    SAME_CODE
+    SAME_CODE,
+    /** Cells whose code now gives other numbers are done again. */
+    RECOMPUTE
   }
 
-  private final Plan plan;
+  private final Catalog catalog;
   private final Cluster cluster;
   private final Set<Permission> permissions;
   private final Progress progress;
-  private final List<Task> tasks;
+  private Plan plan;
+  private List<Task> tasks;
   private Manifest planned;
-  private final Scheduler scheduler = new Scheduler();
+  private Scheduler scheduler;
   private final List<BitSet> settled = new ArrayList<>();
   private final int[] kept;
   private Inventory inventory;
   private Dispatcher dispatcher;
 
   /**
-   * Prepares one sweep.
+   * Prepares one sweep. What the study leaves out will take the defaults of the folder.
    *
    * @throws BadInputException if a run cannot fit in memory
    */
   public Sweep(
       Plan plan, Catalog catalog, Cluster cluster, Set<Permission> permissions, Progress progress) {
-    this.plan = plan;
+    this.catalog = catalog;
     this.cluster = cluster;
     this.permissions = permissions;
     this.progress = progress;
+    kept = new int[plan.cells().size()];
+    adopt(plan);
+  }
+
+  private void adopt(Plan chosen) {
+    plan = chosen;
     tasks = plan.cells().stream().map(cell -> cell.task(catalog)).toList();
     Capacity.of(cluster.master()).check(plan, tasks);
-    planned = Manifests.of(plan, tasks);
-    kept = new int[tasks.size()];
-    for (int c = 0; c < tasks.size(); c++) {
-      Task task = tasks.get(c);
-      scheduler.add(
-          plan.cells().get(c), planned.cells().get(c).key(), task.method().cost(task) / 1e9);
-    }
   }
 
   /** For each cell, how many runs {@link #run} would begin by computing. Nothing is written. */
@@ -109,10 +112,13 @@ public final class Sweep {
 
   private void survey(Optional<ResultFolder> earlier) {
     inventory = new Inventory(earlier.map(folder -> folder.journal().segments()).orElse(List.of()));
+    Optional<Manifest> before = earlier.map(ResultFolder::manifest);
+    adopt(plan.under(before.map(Manifest::defaults).orElse(Defaults.TODAY), catalog));
+    planned = Manifests.of(plan, tasks, before, permissions.contains(Permission.SAME_CODE));
     if (earlier.isPresent()) {
       Continuation continuation = new Continuation(earlier.get(), planned, inventory);
       continuation.checkOrigin();
-      if (!permissions.contains(Permission.SAME_CODE)) {
+      if (!permissions.contains(Permission.RECOMPUTE)) {
         continuation.checkCode();
       }
       if (!permissions.contains(Permission.PRUNE)) {
@@ -121,9 +127,25 @@ public final class Sweep {
         Arrays.setAll(kept, c -> continuation.held(plan.cells().get(c).id()));
       }
       continuation.notes().forEach(progress::note);
-      planned = planned.after(earlier.get().manifest());
     }
-    planned.cells().forEach(cell -> settled.add(inventory.replications(cell.key(), this::stands)));
+    noteKeptDefaults();
+    scheduler = new Scheduler();
+    settled.clear();
+    for (int c = 0; c < tasks.size(); c++) {
+      Task task = tasks.get(c);
+      String key = planned.cells().get(c).key();
+      scheduler.add(plan.cells().get(c), key, task.method().cost(task) / 1e9);
+      settled.add(inventory.replications(key, this::stands));
+    }
+  }
+
+  private void noteKeptDefaults() {
+    List<String> defaults = plan.keptDefaults(catalog);
+    if (!defaults.isEmpty()) {
+      progress.note(
+          "for today's defaults choose a new --out; this folder keeps those that it was made with: "
+              + String.join(", ", defaults));
+    }
   }
 
   /** Whether a stored attempt is as good as a new one would be. */

@@ -5,8 +5,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.smclab.study.BadInputException;
 import io.smclab.study.Column;
+import io.smclab.study.Defaults;
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -15,11 +17,14 @@ import java.util.stream.IntStream;
 /**
  * What a result folder holds, or will hold once its study has finished.
  *
+ * @param numericsVersion the revision of the kernels; it is {@link CellEntry#revisions()} that
+ *     count
  * @param complete whether the tables are those of these cells
  * @param inputs where each input series came from, by its checksum
  * @param extensions the checksum of the jar of each model or method that is not built in
  * @param columns the settings, as the tables have them
  * @param cells in the study's order
+ * @param provenance empty in format 1
  */
 public record Manifest(
     int formatVersion,
@@ -31,9 +36,10 @@ public record Manifest(
     SortedMap<String, String> inputs,
     SortedMap<String, String> extensions,
     List<Column> columns,
-    List<CellEntry> cells) {
-  /** The version of the folder's format that this release reads and writes. */
-  public static final int FORMAT_VERSION = 1;
+    List<CellEntry> cells,
+    Provenance provenance) {
+  /** The version of the folder's format that this release writes. It reads every earlier one. */
+  public static final int FORMAT_VERSION = 2;
 
   private static final ObjectMapper JSON =
       new ObjectMapper()
@@ -43,6 +49,49 @@ public record Manifest(
 
   /** What every version of the format has. */
   record Head(int formatVersion, String smclabVersion) {}
+
+  public Manifest {
+    provenance = Objects.requireNonNullElse(provenance, new Provenance(null, null));
+  }
+
+  /** A manifest with no provenance. */
+  public Manifest(
+      int formatVersion,
+      String smclabVersion,
+      int numericsVersion,
+      String name,
+      long seed,
+      boolean complete,
+      SortedMap<String, String> inputs,
+      SortedMap<String, String> extensions,
+      List<Column> columns,
+      List<CellEntry> cells) {
+    this(
+        formatVersion,
+        smclabVersion,
+        numericsVersion,
+        name,
+        seed,
+        complete,
+        inputs,
+        extensions,
+        columns,
+        cells,
+        null);
+  }
+
+  /** What a study that runs in this folder gets for the settings that it leaves out. */
+  public Defaults defaults() {
+    SortedMap<String, SortedMap<String, Object>> recorded = new TreeMap<>(provenance.defaults());
+    // Format 1 has no record. An empty one means first defaults, also once these cells are pruned.
+    for (CellEntry cell : cells) {
+      recorded.putIfAbsent(Defaults.methodPart(cell.method()), new TreeMap<>());
+      if (cell.model() != null) {
+        recorded.putIfAbsent(Defaults.modelPart(cell.model()), new TreeMap<>());
+      }
+    }
+    return new Defaults(recorded, formatVersion == 1);
+  }
 
   /** The settings that are axes of a sweep. */
   public List<Column> swept() {
@@ -93,7 +142,8 @@ public record Manifest(
         inputs,
         jars,
         columns,
-        entries);
+        entries,
+        provenance);
   }
 
   byte[] toJson() throws IOException {
@@ -105,12 +155,12 @@ public record Manifest(
     if (head == null || head.smclabVersion() == null) {
       throw new BadInputException(location + " has a manifest.json that is not smclab's");
     }
-    if (head.formatVersion() != FORMAT_VERSION) {
+    if (head.formatVersion() < 1 || head.formatVersion() > FORMAT_VERSION) {
       throw new BadInputException(
           location
               + " has format version "
               + head.formatVersion()
-              + ", and this smclab reads version "
+              + ", and this smclab reads versions 1 to "
               + FORMAT_VERSION
               + "; use smclab "
               + head.smclabVersion());

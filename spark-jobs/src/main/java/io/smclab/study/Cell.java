@@ -158,6 +158,10 @@ public final class Cell implements Serializable {
     return core.recipe().task(catalog);
   }
 
+  Recipe recipe() {
+    return core.recipe();
+  }
+
   /** The key of the method's randomness in a replication, counted from 1. */
   public StreamKey key(long replication) {
     return core.key(replication);

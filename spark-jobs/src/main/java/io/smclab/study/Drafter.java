@@ -19,13 +19,15 @@ import java.util.function.Consumer;
 /** Turns entries into checked tasks with their data and identity, reading each file once. */
 final class Drafter {
   private final Catalog catalog;
+  private final Defaults defaults;
   private final long seed;
   private final SeriesReader.Opener opener;
   private final Map<List<?>, InputSeries> loaded = new LinkedHashMap<>();
   private final Set<String> simulated = new HashSet<>();
 
-  Drafter(Catalog catalog, long seed, SeriesReader.Opener opener) {
+  Drafter(Catalog catalog, Defaults defaults, long seed, SeriesReader.Opener opener) {
     this.catalog = catalog;
+    this.defaults = defaults;
     this.seed = seed;
     this.opener = opener;
   }
@@ -72,7 +74,7 @@ final class Drafter {
     DataSection section = new DataSection(entry.study());
     Optional<InputSeries> input = section.request().map(request -> load(section, request));
     try {
-      Recipe recipe = entry.recipe(length);
+      Recipe recipe = entry.recipe(length).under(defaults);
       Task task = recipe.task(catalog);
       built.accept(task);
       CellData data = input.isPresent() ? fromFile(input.get(), task) : fromModel(section, task);

@@ -97,7 +97,8 @@ record Entry(Node study, Node node, Method method) {
         study.section(ModelSetup.PARAMETERS).plainMap(),
         method.name(),
         node.without(Keys.OF_ENTRY).plainMap(),
-        length);
+        length,
+        Defaults.TODAY);
   }
 
   private void checkKeys() {

@@ -1,5 +1,6 @@
 package io.smclab.study;
 
+import io.smclab.method.Catalog;
 import io.smclab.series.StoredSeries;
 import java.time.Duration;
 import java.util.List;
@@ -20,7 +21,7 @@ import java.util.TreeMap;
  * @param baseline the label that the others are compared with; see {@link Cell#baseline()}
  * @param timeLimit the longest that one run may take
  * @param yaml the study after its overrides, with absolute paths. {@code StudyFile.parse(yaml,
- *     name).plan(catalog)} gives this plan again.
+ *     name).plan(catalog, defaults)} gives this plan again.
  */
 public record Plan(
     String name,
@@ -39,6 +40,24 @@ public record Plan(
     Map<String, StoredSeries> series = new TreeMap<>();
     inputs.forEach(input -> series.put(input.checksum(), input.series()));
     return series;
+  }
+
+  /** The plan of the same study with a folder's defaults, which is this one if they agree. */
+  public Plan under(Defaults defaults, Catalog catalog) {
+    boolean agree =
+        cells.stream()
+            .map(Cell::recipe)
+            .allMatch(
+                own -> own.keptDefaults(catalog).equals(own.under(defaults).keptDefaults(catalog)));
+    return agree ? this : StudyFile.parse(yaml, name).plan(catalog, defaults);
+  }
+
+  /** The defaults that its cells take and that are not today's, each in words. */
+  public List<String> keptDefaults(Catalog catalog) {
+    return cells.stream()
+        .flatMap(cell -> cell.recipe().keptDefaults(catalog).stream())
+        .distinct()
+        .toList();
   }
 
   /** The cell with an id. */

@@ -18,10 +18,12 @@ import java.util.Set;
 final class Planner {
   private final Node study;
   private final Catalog catalog;
+  private final Defaults defaults;
   private final Map<String, Draft> drafts = new LinkedHashMap<>();
   private final Map<List<?>, List<Long>> sharedSteps = new HashMap<>();
 
-  Planner(Node study, Catalog catalog) {
+  Planner(Node study, Catalog catalog, Defaults defaults) {
+    this.defaults = defaults;
     this.study = study;
     this.catalog = catalog;
   }
@@ -36,7 +38,7 @@ final class Planner {
             .orElse(study.read(Keys.REPLICATIONS).orElseThrow().intValue());
     Optional<Duration> timeLimit =
         study.read(Keys.TIME_LIMIT).map(seconds -> Duration.ofNanos(Math.round(seconds * 1e9)));
-    Drafter drafter = new Drafter(catalog, seed, Planner::open);
+    Drafter drafter = new Drafter(catalog, defaults, seed, Planner::open);
     draftAll(entries(), drafter);
     List<Draft> all = List.copyOf(drafts.values());
     Columns columns = new Columns(all);

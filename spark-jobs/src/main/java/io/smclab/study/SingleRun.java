@@ -95,6 +95,7 @@ public final class SingleRun {
     Drafter drafter =
         new Drafter(
             catalog,
+            Defaults.TODAY,
             seed,
             location ->
                 location.equals(DataRequest.STANDARD_INPUT) ? stdin : Locations.open(location));

@@ -90,12 +90,24 @@ public final class StudyFile {
     return new StudyFile(Overrides.apply(study, change.path(), change.value()), defaultName);
   }
 
-  /** Checks the study, reads its data and spreads its sweeps. */
+  /** The study's own name, or else its file's. */
+  public String name() {
+    return study.entries().containsKey(Keys.NAME)
+        ? study.entries().get(Keys.NAME).text(Keys.NAME)
+        : defaultName;
+  }
+
+  /** Checks the study, reads its data and spreads its sweeps, with today's defaults. */
   public Plan plan(Catalog catalog) {
+    return plan(catalog, Defaults.TODAY);
+  }
+
+  /** The same with the defaults of a result folder. */
+  public Plan plan(Catalog catalog, Defaults defaults) {
     Map<String, Node> entries = new LinkedHashMap<>();
     entries.put(Keys.NAME, Node.ofText(defaultName, study.place()));
     entries.putAll(withAbsolutePaths(study, "").entries());
-    return new Planner(Node.ofMap(entries, study.place()), catalog).plan();
+    return new Planner(Node.ofMap(entries, study.place()), catalog, defaults).plan();
   }
 
   // A sweep's lists and its own key add nothing to the path of what it varies.

@@ -3,7 +3,6 @@ package io.smclab.execution;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smclab.method.Method;
-import io.smclab.numerics.Kernels;
 import io.smclab.store.FolderWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ResumeTest extends Workbench {
@@ -53,10 +53,8 @@ class ResumeTest extends Workbench {
     assertThat(run(TOYS, out, "--set", "record=[2]").error(2)).contains("has step 1");
     assertThat(contents(out)).isEqualTo(before);
 
-    edit(out.resolve("manifest.json"), "\"numerics_version\" : \\d+", "\"numerics_version\" : 0");
-    assertThat(run(TOYS, out).error(2)).contains("numerics version 0");
-    edit(out.resolve("manifest.json"), "\"format_version\" : 1", "\"format_version\" : 2");
-    assertThat(run(TOYS, out).error(2)).contains("format version 2");
+    edit(out.resolve("manifest.json"), "\"format_version\" : 2", "\"format_version\" : 3");
+    assertThat(run(TOYS, out).error(2)).contains("format version 3");
   }
 
   @Test
@@ -98,6 +96,23 @@ class ResumeTest extends Workbench {
     assertThat(column(out, "select value from estimates")).containsExactly(1.0);
   }
 
+  @Test
+  @Tag("slow")
+  void theCellsOfAChangedJarAreRecomputedAndNoOthers() throws IOException {
+    String study = "methods: [{method: constant}, {method: toy}]";
+    String values = "select value from estimates join cells using (cell) where label = 'constant'";
+    run(study, out, "--jars", constantJar(1)).expect(0);
+    String changed = constantJar(2);
+    assertThat(run(study, out, "--jars", changed).error(2))
+        .contains("constant: made with another version of the jar", "--recompute", "--same-code");
+    run(study, out, "--jars", changed, "--recompute").expect(0);
+    assertThat(column(out, values)).containsExactly(2.0);
+    assertThat(run(study, out, "--jars", changed).expect(0).err()).contains("has every run");
+    run(study, out, "--jars", constantJar(3), "--recompute").expect(0);
+    assertThat(column(out, values)).containsExactly(3.0);
+    assertThat(Toy.RUNS).hasValue(1);
+  }
+
   private String constantJar(int value) throws IOException {
     Path source =
         Files.writeString(
@@ -137,21 +152,11 @@ class ResumeTest extends Workbench {
 
   @Test
   void aFolderOfFormatVersionOneIsReadAndExtended() throws IOException {
-    Path fixture = Path.of("src/test/resources/folder-v1");
-    for (Path file : files(fixture)) {
-      Path copy = out.resolve(fixture.relativize(file));
-      Files.createDirectories(copy.getParent());
-      Files.copy(file, copy);
-    }
+    copyFixture("folder-v1");
     assertThat(smclab("summary", out, "--format", "csv").expect(0).out().lines()).hasSize(3);
     String stored =
         "select cell, replication, step, value from estimates where replication <= 12 order by all";
     List<List<Object>> before = query(out, stored);
-    // The format is under test, so a later change of numerics is not to refuse the folder.
-    edit(
-        out.resolve("manifest.json"),
-        "\"numerics_version\" : \\d+",
-        "\"numerics_version\" : " + Kernels.NUMERICS_VERSION);
     run(TOYS, out, "--set", "replications=13").expect(0);
     assertThat(Toy.RUNS).hasValue(2);
     assertThat(query(out, stored)).hasSize(48).isEqualTo(before);

@@ -222,6 +222,17 @@ abstract class Workbench {
     }
   }
 
+  /** Copies a folder of the test resources to {@link #out}, and returns its study. */
+  String copyFixture(String name) throws IOException {
+    Path fixture = Path.of("src/test/resources", name);
+    for (Path file : files(fixture)) {
+      Path copy = out.resolve(fixture.relativize(file));
+      Files.createDirectories(copy.getParent());
+      Files.copy(file, copy);
+    }
+    return Files.readString(out.resolve("study.yaml"));
+  }
+
   static List<Path> files(Path folder) throws IOException {
     try (Stream<Path> all = Files.walk(folder)) {
       return all.filter(Files::isRegularFile).sorted().toList();

@@ -1,0 +1,63 @@
+package io.smclab.execution;
+
+import io.smclab.method.Task;
+import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
+import io.smclab.study.Cell;
+import io.smclab.study.CellReference;
+import io.smclab.study.Defaults;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The revisions of the code behind a cell's runs, and behind its exact reference if it has one. */
+record Revisions(SortedMap<String, Integer> ofRuns, SortedMap<String, Integer> ofReference) {
+  static final String JAR = "the jar of ";
+
+  /** {@code jars} has the folder's revision of the jar of each model and method. */
+  static Revisions of(
+      Cell cell, Task task, Map<String, StoredSeries> loaded, Map<String, Integer> jars) {
+    Revisions revisions;
+    try {
+      revisions = on(cell.series(task, 1, loaded), cell, task);
+    } catch (RuntimeException e) { // a series that cannot be simulated is for the runs to report
+      revisions = on(null, cell, task);
+    }
+    SortedMap<String, Integer> ofRuns = revisions.ofRuns();
+    Stream.concat(
+            Stream.of(Defaults.methodPart(cell.method())),
+            task.hasModel() ? Stream.of(Defaults.modelPart(task.model().name())) : Stream.empty())
+        .filter(jars::containsKey)
+        .forEach(part -> ofRuns.put(JAR + part, jars.get(part)));
+    return revisions;
+  }
+
+  private static Revisions on(Series series, Cell cell, Task task) {
+    SortedMap<String, Integer> ofReference = new TreeMap<>();
+    if (cell.reference() instanceof CellReference.Exact) {
+      ofReference.putAll(task.method().exactAnswer(task).orElseThrow().revisions(series));
+      ofReference.values().removeIf(revision -> revision == 1);
+    }
+    return new Revisions(new TreeMap<>(task.revisions(series)), ofReference);
+  }
+
+  /** Each part whose revision differs, in words. */
+  static List<String> changes(Map<String, Integer> before, Map<String, Integer> now) {
+    return Stream.concat(before.keySet().stream(), now.keySet().stream())
+        .distinct()
+        .sorted()
+        .filter(part -> !before.getOrDefault(part, 1).equals(now.getOrDefault(part, 1)))
+        .map(
+            part ->
+                part.startsWith(JAR)
+                    ? "another version of " + part
+                    : part
+                        + " at revision "
+                        + before.getOrDefault(part, 1)
+                        + ", now "
+                        + now.getOrDefault(part, 1))
+        .toList();
+  }
+}

@@ -1,0 +1,120 @@
+package io.smclab.study;
+
+import io.smclab.method.Task;
+import io.smclab.settings.Setting;
+import io.smclab.settings.SettingException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * The values that a result folder gives to the settings that a study leaves out.
+ *
+ * @param recorded by part, such as {@code method boem} or {@code model local-level}, and then by
+ *     setting; null stands for a setting that is left open
+ * @param fromFirstRelease whether a part with no record takes its first defaults, and not today's
+ */
+public record Defaults(
+    SortedMap<String, SortedMap<String, Object>> recorded, boolean fromFirstRelease)
+    implements Serializable {
+  /** Those of a new folder. */
+  public static final Defaults TODAY = new Defaults(new TreeMap<>(), false);
+
+  /** A setting that a study leaves out, and whose default has changed since the folder was made. */
+  record Kept(String part, Setting<?> setting, Object value) {
+    String describe() {
+      return setting.name()
+          + ": "
+          + value
+          + " for "
+          + part
+          + " (now "
+          + setting.defaultValue().map(String::valueOf).orElse("left open")
+          + ")";
+    }
+  }
+
+  /** The name under which a folder knows a method. */
+  public static String methodPart(String method) {
+    return "method " + method;
+  }
+
+  /** The name under which a folder knows a model. */
+  public static String modelPart(String model) {
+    return "model " + model;
+  }
+
+  /** The record once these tasks have run in the folder. What it holds already never changes. */
+  public SortedMap<String, SortedMap<String, Object>> recordedWith(List<Task> tasks) {
+    Map<String, List<Setting<?>>> used = new TreeMap<>();
+    for (Task task : tasks) {
+      used.put(methodPart(task.method().name()), task.settings().declared());
+      if (task.hasModel()) {
+        used.put(modelPart(task.model().name()), task.setup().options().declared());
+      }
+    }
+    SortedMap<String, SortedMap<String, Object>> all = new TreeMap<>(recorded);
+    used.forEach(
+        (part, declared) -> {
+          SortedMap<String, Object> values = new TreeMap<>();
+          declared.forEach(setting -> values.put(setting.name(), of(part, setting).orElse(null)));
+          values.putAll(recorded.getOrDefault(part, new TreeMap<>()));
+          all.put(part, values);
+        });
+    return all;
+  }
+
+  /** Those of a part's settings that are not given, and do not take today's default. */
+  List<Kept> kept(String part, List<Setting<?>> declared, Map<String, ?> given) {
+    List<Kept> kept = new ArrayList<>();
+    for (Setting<?> setting : declared) {
+      if (given.containsKey(setting.name())) {
+        continue;
+      }
+      Optional<?> value = of(part, setting).map(raw -> parsed(part, setting, raw));
+      if (!value.equals(setting.defaultValue())) {
+        kept.add(
+            new Kept(part, setting, value.orElseThrow(() -> outdated(part, setting, "no value"))));
+      }
+    }
+    return kept;
+  }
+
+  private Optional<?> of(String part, Setting<?> setting) {
+    Map<String, Object> values = recorded.get(part);
+    if (values == null) {
+      return fromFirstRelease ? setting.firstDefault() : setting.defaultValue();
+    }
+    return values.containsKey(setting.name())
+        ? Optional.ofNullable(values.get(setting.name()))
+        : setting.firstDefault();
+  }
+
+  private static Object parsed(String part, Setting<?> setting, Object raw) {
+    try {
+      // JSON has an infinity only as text.
+      return setting.parse(
+          setting.type() == Setting.Type.REAL && raw instanceof String text
+              ? Double.valueOf(text)
+              : raw);
+    } catch (SettingException | NumberFormatException e) {
+      throw outdated(part, setting, raw);
+    }
+  }
+
+  private static SettingException outdated(String part, Setting<?> setting, Object value) {
+    return new SettingException(
+        setting.name(),
+        "the folder's default for "
+            + setting.name()
+            + " is "
+            + value
+            + ", which "
+            + part
+            + " no longer takes; set it in the study, or choose another --out");
+  }
+}

@@ -1,0 +1,6 @@
+name: study
+replications: 3
+methods:
+  - method: evolving
+    sweep:
+      kind: [sound, flawed]
