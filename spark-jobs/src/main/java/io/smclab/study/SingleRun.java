@@ -2,10 +2,12 @@ package io.smclab.study;
 
 import io.smclab.datasets.DataRequest;
 import io.smclab.datasets.SeriesReader;
+import io.smclab.filter.Filters;
 import io.smclab.method.Catalog;
 import io.smclab.method.Method;
 import io.smclab.method.ModelSetup;
 import io.smclab.method.Task;
+import io.smclab.ml.Filtering;
 import io.smclab.model.Model;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
@@ -24,6 +26,8 @@ import java.util.stream.Stream;
 /** One run outside any study. It has the numbers of replication 1 of a study with its settings. */
 public final class SingleRun {
   private static final String STD_ERRORS = "std_errors";
+  private static final String REPLICATES = "replicates";
+  private static final long USUAL_REPLICATES = 10;
   private static final long PROBE_LENGTH = 1_000_000;
   private static final Place NOWHERE = Place.option("");
   private static final List<String> OF_STUDY =
@@ -99,7 +103,8 @@ public final class SingleRun {
             seed,
             location ->
                 location.equals(DataRequest.STANDARD_INPUT) ? stdin : Locations.open(location));
-    Entry wanted = withStdErrors(asked, drafter.length(asked), catalog);
+    long length = drafter.length(asked);
+    Entry wanted = withReplicates(withStdErrors(asked, length, catalog), length, catalog);
     Draft draft = drafter.draft(wanted, Map.of(), built);
     Map<String, StoredSeries> loaded = new HashMap<>();
     for (InputSeries input : drafter.inputs()) {
@@ -145,13 +150,27 @@ public final class SingleRun {
     boolean offered =
         entry.method().settings().stream()
             .anyMatch(s -> s.name().equals(STD_ERRORS) && s.type() == Setting.Type.FLAG);
-    if (!offered || entry.node().has(STD_ERRORS)) {
+    return offered ? withUnlessSet(entry, STD_ERRORS, true, length, catalog) : entry;
+  }
+
+  /** Repeats a particle filter, so that its log-likelihood has a Monte Carlo error. */
+  private static Entry withReplicates(Entry entry, long length, Catalog catalog) {
+    boolean wanted =
+        entry.method() instanceof Filtering
+            && entry.declares(REPLICATES)
+            && !Filters.isExact(task(entry, length, catalog).settings());
+    return wanted ? withUnlessSet(entry, REPLICATES, USUAL_REPLICATES, length, catalog) : entry;
+  }
+
+  private static Entry withUnlessSet(
+      Entry entry, String setting, Object value, long length, Catalog catalog) {
+    if (entry.node().has(setting)) {
       return entry;
     }
     Entry asking =
         new Entry(
             entry.study(),
-            entry.node().with(STD_ERRORS, new Node(true, "true", NOWHERE)),
+            entry.node().with(setting, new Node(value, value.toString(), NOWHERE)),
             entry.method());
     try {
       asking.recipe(length).task(catalog);
