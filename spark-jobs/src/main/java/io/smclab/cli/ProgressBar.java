@@ -2,13 +2,16 @@ package io.smclab.cli;
 
 import io.smclab.execution.Progress;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Locale;
 
-/** One line that is redrawn on a terminal, and a line now and then in a log. */
+/** One line that is redrawn on a terminal, and a few lines in a log. It counts what it prints. */
 final class ProgressBar implements Progress, AutoCloseable {
   private static final int WIDTH = 24;
   private static final long REDRAW_NANOS = 200_000_000L;
   private static final long LOG_NANOS = 30_000_000_000L;
+  private static final double LOG_SHARE = 0.25;
+  private static final int LINES_OF_A_NOTE = 3;
 
   private final PrintWriter err;
   private final boolean redraws = Boolean.getBoolean("smclab.terminal");
@@ -16,6 +19,8 @@ final class ProgressBar implements Progress, AutoCloseable {
   private int drawn;
   private double fraction;
   private long total;
+  private double logged = -1;
+  private int lines;
 
   ProgressBar(PrintWriter err) {
     this.err = err;
@@ -32,13 +37,16 @@ final class ProgressBar implements Progress, AutoCloseable {
         isEnd
             ? 1
             : Math.max(state.total() == total ? fraction : 0, Math.min(0.99, state.fraction()));
+    logged = state.total() == total ? logged : -1;
     total = state.total();
     String line = line(state, fraction);
     if (redraws) {
       err.print("\r" + line + " ".repeat(Math.max(0, drawn - line.length())));
       drawn = line.length();
-    } else {
+    } else if (isEnd || fraction >= logged + LOG_SHARE) {
       err.println(line);
+      logged = fraction;
+      lines++;
     }
     err.flush();
   }
@@ -69,14 +77,26 @@ final class ProgressBar implements Progress, AutoCloseable {
 
   @Override
   public void note(String message) {
-    close();
-    err.println(message);
+    endLine();
+    List<String> note = Screen.wrapped(message, LINES_OF_A_NOTE);
+    note.forEach(err::println);
+    lines += note.size();
     err.flush();
+  }
+
+  /** How many lines it has finished. */
+  int lines() {
+    return lines;
   }
 
   @Override
   public void close() {
+    endLine();
+  }
+
+  void endLine() {
     if (drawn > 0) {
+      lines++;
       err.println();
       drawn = 0;
     }

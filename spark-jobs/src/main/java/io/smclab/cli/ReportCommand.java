@@ -33,25 +33,12 @@ public final class ReportCommand implements Subcommand {
     try (Cluster cluster = new Cluster("local[*]", List.of());
         Snapshot snapshot = Snapshot.of(folder, cluster)) {
       snapshot.caveat().ifPresent(console::warn);
-      console
-          .out()
-          .println(
-              folder.write(
-                  ResultFolder.REPORT,
-                  page(snapshot.tables(), snapshot.caveat().stream().toList())));
+      ResultFolder tables = snapshot.tables();
+      Report report = new Report(tables);
+      List<String> notes = new ArrayList<>(snapshot.caveat().stream().toList());
+      notes.addAll(Troubles.ofFinalRows(report.finalRows(), tables.manifest()));
+      console.out().println(folder.write(ResultFolder.REPORT, report.html(notes)));
     }
     return DONE;
-  }
-
-  /** The report of some tables, with the warnings that the command line gives about them. */
-  static byte[] page(ResultFolder tables, List<String> caveats) {
-    return Report.html(
-        tables,
-        finalRows -> {
-          List<String> notes = new ArrayList<>(caveats);
-          notes.addAll(Troubles.ofRows(finalRows, tables.manifest()));
-          Troubles.unreferenced(finalRows, tables.manifest()).ifPresent(notes::add);
-          return notes;
-        });
   }
 }

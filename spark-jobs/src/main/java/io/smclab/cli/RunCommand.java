@@ -5,18 +5,16 @@ import io.smclab.execution.Cluster;
 import io.smclab.execution.Pilot;
 import io.smclab.execution.Sweep;
 import io.smclab.store.ResultFolder;
-import io.smclab.store.Row;
 import io.smclab.store.StoreException;
-import io.smclab.store.TableName;
 import io.smclab.study.BadInputException;
 import io.smclab.study.Cell;
 import io.smclab.study.CellReference;
 import io.smclab.study.Defaults;
+import io.smclab.study.InputSeries;
 import io.smclab.study.Plan;
 import io.smclab.study.StudyFile;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -82,18 +80,30 @@ public final class RunCommand implements Subcommand {
     }
     String location = out == null ? defaultFolder(file.name()) : out;
     Plan plan = file.plan(study.jars().catalog(), defaultsOf(location));
-    plan.inputs().forEach(input -> console.err().println(input.description()));
-    ResultFolder folder;
-    try (ProgressBar bar = new ProgressBar(console.err());
-        Cluster cluster = new Cluster(master, study.jars().paths())) {
-      Sweep sweep = new Sweep(plan, study.jars().catalog(), cluster, permissions(), bar);
-      bar.note(headline(plan) + ", in " + location);
-      if (dryRun) {
-        return foresee(plan, sweep.missing(location));
+    try (ProgressBar bar = new ProgressBar(console.err())) {
+      describeInputs(plan.inputs(), bar);
+      ResultFolder folder;
+      try (Cluster cluster = new Cluster(master, study.jars().paths())) {
+        Sweep sweep = new Sweep(plan, study.jars().catalog(), cluster, permissions(), bar);
+        bar.note(headline(plan) + ", in " + location);
+        if (dryRun) {
+          return foresee(plan, sweep.missing(location));
+        }
+        folder = sweep.run(location);
       }
-      folder = sweep.run(location);
+      bar.endLine();
+      Conclusion conclusion = new Conclusion(folder, quoted(location));
+      conclusion.print(console, bar.lines());
+      return conclusion.hasFailures() ? SOME_RUNS_FAILED : DONE;
     }
-    return conclude(folder, quoted(location));
+  }
+
+  private void describeInputs(List<InputSeries> inputs, ProgressBar bar) {
+    int shown = dryRun || inputs.size() <= 2 ? inputs.size() : 1;
+    inputs.subList(0, shown).forEach(input -> bar.note(input.description()));
+    if (shown < inputs.size()) {
+      bar.note("and " + (inputs.size() - shown) + " more series, which --dry-run describes");
+    }
   }
 
   private static Defaults defaultsOf(String location) {
@@ -209,41 +219,5 @@ public final class RunCommand implements Subcommand {
     return Double.isFinite(value)
         ? BigDecimal.valueOf(value).round(new MathContext(2)).doubleValue()
         : value;
-  }
-
-  private int conclude(ResultFolder folder, String location) {
-    List<Row> rows = new ArrayList<>();
-    folder.scan(
-        TableName.SUMMARY,
-        row -> {
-          if (row.flag("is_final")) {
-            rows.add(row);
-          }
-        });
-    List<Row> scalars = SummaryView.withoutLongVectors(rows, console.err()::println);
-    List<Row> shown = SummaryView.shortlist(scalars);
-    new SummaryView(folder.manifest()).brief(shown).print(Table.Format.TABLE, console.out());
-    console
-        .err()
-        .println(
-            (shown.size() < scalars.size()
-                    ? String.format(
-                        Locale.ROOT,
-                        "These are %d of %,d final rows, chosen by least MSE. ",
-                        shown.size(),
-                        rows.size())
-                    : "")
-                + "± is the Monte Carlo standard error. For more: smclab summary "
-                + location);
-    Troubles troubles = new Troubles(folder);
-    Troubles.ofRows(rows, folder.manifest()).forEach(console::warn);
-    Troubles.unreferenced(rows, folder.manifest()).ifPresent(console::warn);
-    troubles.ofRuns(location).forEach(console::warn);
-    console
-        .err()
-        .println(
-            "The report is "
-                + folder.write(ResultFolder.REPORT, ReportCommand.page(folder, List.of())));
-    return troubles.failed() == 0 ? DONE : SOME_RUNS_FAILED;
   }
 }

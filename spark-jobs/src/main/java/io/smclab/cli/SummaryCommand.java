@@ -92,6 +92,12 @@ public final class SummaryCommand implements Subcommand {
           wantsAll ? rows : SummaryView.withoutLongVectors(rows, console.err()::println);
       table(shown, new SummaryView(folder.manifest())).print(format, console.out());
       Troubles.ofRows(rows, folder.manifest()).forEach(console::warn);
+      Troubles troubles = new Troubles(folder);
+      troubles.ofWarnings().forEach(console::warn);
+      if (troubles.failed() > 0) {
+        console.warn(
+            String.join(System.lineSeparator(), troubles.ofFailures(RunCommand.quoted(location))));
+      }
     }
     return DONE;
   }

@@ -1,17 +1,14 @@
 package io.smclab.cli;
 
-import io.smclab.method.Estimate;
 import io.smclab.store.Manifest;
 import io.smclab.store.Row;
 import io.smclab.study.Column;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -19,13 +16,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Lays out rows of {@code summary} for a reader, with each measure beside its standard error. */
 final class SummaryView {
-  private static final List<String> BRIEF =
-      List.of("n", "n_failed", "mean", "bias", "variance", "mse", "mse_ratio", "cpu_seconds");
   private static final List<String> USUAL =
       List.of(
           "n",
@@ -41,8 +35,6 @@ final class SummaryView {
           "mse_ratio",
           "cpu_seconds",
           "relative_efficiency");
-  private static final int MOST_ROWS = 36;
-  private static final int MOST_QUANTITIES = 6;
   private static final int MOST_ELEMENTS = 20;
 
   private final List<String> swept;
@@ -56,11 +48,7 @@ final class SummaryView {
     return readable(rows, occupied(rows, USUAL));
   }
 
-  Table brief(List<Row> rows) {
-    return readable(rows, occupied(rows, BRIEF));
-  }
-
-  private static List<String> occupied(List<Row> rows, List<String> columns) {
+  static List<String> occupied(List<Row> rows, List<String> columns) {
     return columns.stream()
         .filter(
             column ->
@@ -103,7 +91,7 @@ final class SummaryView {
   }
 
   /** Rows that invite comparison stand together, and levels[2] before levels[10]. */
-  private static List<Row> byQuantity(List<Row> rows) {
+  static List<Row> byQuantity(List<Row> rows) {
     Map<String, String> keys = new HashMap<>();
     return rows.stream()
         .sorted(
@@ -173,40 +161,5 @@ final class SummaryView {
             + String.join(", ", elements.keySet())
             + "; summary --quantity NAME shows a vector");
     return kept;
-  }
-
-  /** All the rows if they fit a screen; otherwise, for a few quantities, those of least MSE. */
-  static List<Row> shortlist(List<Row> rows) {
-    if (rows.size() <= MOST_ROWS) {
-      return rows;
-    }
-    Map<String, List<Row>> groups = new LinkedHashMap<>();
-    for (Row row : byQuantity(rows)) {
-      if (row.text("estimator") == null || Estimate.locates(row.text("estimator"))) {
-        groups.computeIfAbsent(text(row, "quantity"), quantity -> new ArrayList<>()).add(row);
-      }
-    }
-    List<List<Row>> chosen =
-        groups.values().stream()
-            .sorted(
-                Comparator.comparing(
-                    group -> group.stream().noneMatch(row -> row.value("mse") != null)))
-            .limit(
-                Math.max(
-                    MOST_QUANTITIES,
-                    MOST_ROWS / groups.values().stream().mapToInt(List::size).max().orElse(1)))
-            .toList();
-    Set<Row> kept =
-        chosen.stream()
-            .flatMap(
-                group ->
-                    group.stream()
-                        .sorted(Comparator.comparingDouble(row -> row.number("mse")))
-                        .limit(MOST_ROWS / chosen.size()))
-            .collect(Collectors.toSet());
-    return rows.stream()
-        .filter(row -> kept.isEmpty() || kept.contains(row))
-        .limit(MOST_ROWS)
-        .toList();
   }
 }

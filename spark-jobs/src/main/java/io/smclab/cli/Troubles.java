@@ -22,7 +22,7 @@ import java.util.function.Predicate;
  */
 final class Troubles {
   private static final int MOST_KINDS = 1000;
-  private static final int MOST_SHOWN = 4;
+  private static final int MOST_SHOWN = 20;
 
   private static final class Kind {
     final Row first;
@@ -68,34 +68,39 @@ final class Troubles {
     return failed;
   }
 
-  /** The lines about runs. {@code location} is the folder as the user would type it. */
-  List<String> ofRuns(String location) {
+  /** A line for each of the commonest kinds of warning. */
+  List<String> ofWarnings() {
+    return commonest(warnings).stream()
+        .map(
+            kind ->
+                String.format(
+                    Locale.ROOT, "%,d run(s) gave a warning such as: %s", kind.count, kind.text))
+        .toList();
+  }
+
+  /**
+   * How many runs failed, and then for each of the commonest causes a line and the command that
+   * replays it; nothing if none failed. {@code location} is the folder as the user would type it.
+   */
+  List<String> ofFailures(String location) {
     List<String> lines = new ArrayList<>();
-    for (Kind kind : commonest(warnings)) {
+    if (failed > 0) {
       lines.add(
           String.format(
-              Locale.ROOT, "%,d run(s) gave a warning such as: %s", kind.count, kind.text));
+              Locale.ROOT,
+              "%,d of %,d runs failed, and are left out of the measures",
+              failed,
+              runs));
     }
-    if (failed > 0) {
-      StringBuilder text =
-          new StringBuilder(
-              String.format(
-                  Locale.ROOT,
-                  "%,d of %,d runs failed, and are left out of the measures",
-                  failed,
-                  runs));
-      for (Kind kind : commonest(errors)) {
-        text.append(
-            String.format(
-                Locale.ROOT,
-                "%n  %,d like: %s%n    smclab replay %s %s %d",
-                kind.count,
-                kind.text,
-                location,
-                kind.first.text("cell"),
-                kind.first.integer("replication")));
-      }
-      lines.add(text.toString());
+    for (Kind kind : commonest(errors)) {
+      lines.add(String.format(Locale.ROOT, "  %,d like: %s", kind.count, kind.text));
+      lines.add(
+          "    smclab replay "
+              + location
+              + " "
+              + kind.first.text("cell")
+              + " "
+              + kind.first.integer("replication"));
     }
     return lines;
   }
@@ -145,8 +150,15 @@ final class Troubles {
     return lines;
   }
 
+  /** The lines about all the final rows. */
+  static List<String> ofFinalRows(List<Row> finalRows, Manifest manifest) {
+    List<String> lines = ofRows(finalRows, manifest);
+    unreferenced(finalRows, manifest).ifPresent(lines::add);
+    return lines;
+  }
+
   /** A line if a reference was asked for, and no final estimate of some cell has one. */
-  static Optional<String> unreferenced(List<Row> finalRows, Manifest manifest) {
+  private static Optional<String> unreferenced(List<Row> finalRows, Manifest manifest) {
     Map<String, Boolean> referenced = new HashMap<>();
     finalRows.stream()
         .filter(row -> row.integer("n") > 0)

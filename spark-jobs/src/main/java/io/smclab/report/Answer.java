@@ -70,6 +70,9 @@ record Answer(
       tracks.stream()
           .filter(
               track ->
+                  !track.quantity().equals("ess")) // it describes a filter, and aims at nothing
+          .filter(
+              track ->
                   referenced
                       ? track.hasReference()
                       : Estimate.locates(track.estimator()) && track.last.value(measure) != null)

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +24,38 @@ public final class Report {
   private static final List<String> SCRIPTS = List.of(ECHARTS, "page.js", "charts.js", "main.js");
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private Report() {}
+  private final ResultFolder folder;
+  private final Results results;
+  private final List<Answer> answers;
+
+  /** Reads the tables of a finished folder. */
+  public Report(ResultFolder folder) {
+    this.folder = folder;
+    results = new Results(folder, Results.Limits.USUAL);
+    answers = Answer.all(results);
+  }
+
+  /** The rows of {@code summary} at each estimate's last step. */
+  public List<Row> finalRows() {
+    return Collections.unmodifiableList(results.finalRows());
+  }
+
+  /** Which cell is best, for each quantity and kind of data on which there is more than one. */
+  public List<Verdict> verdicts() {
+    return answers.stream()
+        .filter(answer -> answer.next() != null && answer.next().cell() != answer.best().cell())
+        .map(
+            answer ->
+                new Verdict(
+                    results.finalRow(
+                        answer.best().cell(), answer.quantity(), answer.best().estimator()),
+                    answer.measure(),
+                    answer.setting(),
+                    answer.rivals(),
+                    answer.close(),
+                    answer.gap().get(1) != null))
+        .toList();
+  }
 
   /**
    * The page, in UTF-8.
@@ -31,14 +63,19 @@ public final class Report {
    * @param notes gives the caveats to show at the top, from the final rows of {@code summary}
    */
   public static byte[] html(ResultFolder folder, Function<List<Row>, List<String>> notes) {
-    Results results = new Results(folder, Results.Limits.USUAL);
+    Report report = new Report(folder);
+    return report.html(notes.apply(report.finalRows()));
+  }
+
+  /** The page, in UTF-8, with some caveats at the top. */
+  public byte[] html(List<String> notes) {
     Map<String, List<Track>> byQuantity = results.byQuantity();
     Map<String, Object> study = describe(folder);
     study.put("quantities", byQuantity.keySet());
-    study.put("answers", Answer.all(results));
+    study.put("answers", answers);
     study.put("paired", results.hasRuns());
     study.put("thinned", results.isThinned());
-    study.put("notes", notes.apply(results.finalRows()));
+    study.put("notes", notes);
     study.put("outcomes", Outcomes.of(folder));
 
     StringBuilder data = new StringBuilder(block("study", study));

@@ -117,6 +117,10 @@ final class Results {
     return finalRows;
   }
 
+  Row finalRow(int cell, String quantity, String estimator) {
+    return tracks.get(new Key(manifest.cells().get(cell).id(), quantity, estimator)).last;
+  }
+
   /** Whether the tracks hold each run's final estimate. */
   boolean hasRuns() {
     return hasRuns;

@@ -81,10 +81,10 @@ class QueriesTest extends Workbench {
 
   @Test
   void aLongVectorIsPrintedOnlyWhenAskedFor() throws IOException {
-    Answer answer = run("methods: [{method: toy, fault: chatter, fault_rate: 1}]", out).expect(0);
+    run("methods: [{method: toy, fault: chatter, fault_rate: 1}]", out).expect(0);
+    Answer answer = smclab("summary", out).expect(0);
     assertThat(answer.out().lines()).hasSize(2);
     assertThat(answer.err()).contains("Left out for their length: v;");
-    assertThat(smclab("summary", out).expect(0).out().lines()).hasSize(2);
     assertThat(smclab("summary", out, "--quantity", "v").expect(0).out().lines()).hasSize(31);
     assertThat(smclab("summary", out, "--format", "csv").expect(0).out().lines()).hasSize(32);
   }

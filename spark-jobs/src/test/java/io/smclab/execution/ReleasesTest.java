@@ -82,7 +82,7 @@ class ReleasesTest extends Workbench {
     assertThat(run(study, out).error(2)).contains("method evolving at revision 2, now 1");
     Evolving.flawedRevision = 2;
     assertThat(run(study, out, "--set", "replications=4").expect(0).err())
-        .contains("width: 2 for method evolving", "choose a new --out");
+        .containsIgnoringWhitespaces("width: 2 for method evolving", "choose a new --out");
     assertThat(Toy.RUNS).hasValue(2);
     assertThat(column(out, DIGITS)).containsExactly(291, 292);
     assertThat(query(out, "select distinct width from cells")).containsExactly(List.of(2L));
