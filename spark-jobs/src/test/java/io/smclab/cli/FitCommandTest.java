@@ -14,6 +14,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -87,7 +88,7 @@ class FitCommandTest {
     Catalog catalog = Catalog.load(getClass().getClassLoader());
     Cell cell =
         StudyFile.parse(
-                "{seed: 7, model: linear-gaussian, parameters: {phi: 0.5, state_var: 0.75, obs_var: 1}, data: {length: 40}, methods: [filter]}",
+                "{seed: 7, model: linear-gaussian, parameters: {phi: 0.5, state_var: 0.75, obs_var: 1}, data: {length: 40}, methods: [{method: filter, replicates: 10}]}",
                 "s")
             .plan(catalog)
             .cells()
@@ -107,8 +108,30 @@ class FitCommandTest {
     String streamed = piped(text, fit + " --data -").result();
     assertThat(streamed)
         .startsWith("quantity,estimator,value,std_error,step\n")
-        .isEqualTo(Invocation.of(fit + " --every 1 --data", series(text)).result());
+        .isEqualTo(
+            Invocation.of(fit + " --set replicates=1 --every 1 --data", series(text)).result());
     assertThat(streamed.lines().filter(line -> line.startsWith("loglik"))).hasSize(3);
+  }
+
+  @Test
+  void aParticleFilterIsRepeatedForAMonteCarloErrorUnlessTheUserDecides() {
+    String fit =
+        "fit --model linear-gaussian --method filter --set data.length=40 --format csv" + KNOWN;
+    assertThat(field(Invocation.of(fit).result(), "loglik,", 3)).isPositive();
+    for (String choice : List.of("replicates=1", "filter=exact")) {
+      assertThat(Invocation.of(fit + " --set " + choice).result())
+          .containsPattern("loglik,plain,[^,]+,\n");
+    }
+  }
+
+  @Test
+  void aVarianceOfZeroHasNoStandardErrorAndTheOthersKeepTheirs() throws IOException {
+    // Noise on the observations could only make a series rougher, and this one is smooth.
+    Path smooth = series("y\n0\n1\n3\n6\n8\n9\n9\n8\n6\n3\n1\n0\n");
+    Invocation fit = Invocation.of("fit --model linear-gaussian --method exact-mle --data", smooth);
+    assertThat(fit.result())
+        .containsPattern("obs_var +plain +0\n")
+        .containsPattern("state_var +plain +[\\d.]+ +[\\d.]+\n");
   }
 
   @Test

@@ -76,6 +76,19 @@ class ReleasesTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
+  void theFirstReleasesMaximisersAreRecomputedAndItsFiltersStay() throws IOException {
+    String study = copyFixture("folder-v1-mle");
+    String filters = "from estimates join cells using (cell) where label = 'filter'";
+    String stored = "select replication, quantity, value, cpu_seconds " + filters + " order by all";
+    List<List<Object>> before = query(out, stored);
+    assertThat(run(study, out).error(2))
+        .contains("1 cell(s)", "exact-mle: made with method exact-mle at revision 1");
+    assertThat(run(study, out, "--recompute").expect(0).err()).contains("has 2 of the 4 runs");
+    assertThat(query(out, stored)).hasSize(4).isEqualTo(before);
+  }
+
+  @Test
   void aFolderOfFormatTwoKeepsItsDefaultsAndItsRevisions() throws IOException {
     String study = copyFixture("folder-v2"); // of release 2, with the flawed kind at revision 2
     Evolving.release = 3;
