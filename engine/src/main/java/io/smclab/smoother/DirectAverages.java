@@ -8,6 +8,7 @@ import io.smclab.model.TransitionDensity;
 /** Backward averages by the N^2 sum, for any transition density. */
 final class DirectAverages implements BackwardAverages {
   private final BackwardKernel backward;
+  private final Twins twins = new Twins();
   private double[] work = new double[0];
 
   DirectAverages(TransitionDensity model) {
@@ -19,7 +20,9 @@ final class DirectAverages implements BackwardAverages {
       Step step, Population previous, double[][] rows, Cloud current, double[][] out) {
     prepare(previous, rows.length);
     for (int i = 0; i < current.size(); i++) {
-      computeOne(step, rows, current, i, out);
+      if (!twins.copy(current, i, out)) {
+        computeOne(step, rows, current, i, out);
+      }
     }
   }
 

@@ -12,6 +12,7 @@ import io.smclab.model.TransitionDensity;
  */
 final class PairwiseSmoother extends OnlineSmoother {
   private final BackwardKernel backward;
+  private final Twins twins = new Twins();
   private final double[][] pairs;
   private final double[] work;
 
@@ -29,6 +30,9 @@ final class PairwiseSmoother extends OnlineSmoother {
     Rows.reserve(pairs, previous.size());
     backward.prepare(previous.cloud(), previous.weights());
     for (int i = 0; i < filter.current().size(); i++) {
+      if (twins.copy(filter.current().cloud(), i, after)) {
+        continue;
+      }
       double total = backward.aimAt(step, filter.current().cloud(), i);
       for (int k = 0; k < pairs.length; k++) {
         System.arraycopy(before[k], 0, pairs[k], 0, previous.size());
