@@ -90,7 +90,7 @@ public final class ModelSetup {
   public SortedMap<String, Object> identity() {
     SortedMap<String, Object> identity = new TreeMap<>();
     identity.put("model", model.name());
-    options.identity().forEach((name, value) -> identity.put(OPTIONS + "." + name, value));
+    options.changed().forEach((name, value) -> identity.put(OPTIONS + "." + name, value));
     model
         .parameters()
         .byElement(parameters)

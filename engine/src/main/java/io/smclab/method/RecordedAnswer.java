@@ -2,9 +2,11 @@ package io.smclab.method;
 
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
+import io.smclab.settings.Setting;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 
@@ -27,9 +29,12 @@ final class RecordedAnswer implements ExactAnswer {
   @Override
   public Map<String, Integer> revisions(Series series) {
     Map<String, Integer> revisions = new TreeMap<>(exact.revisions(series));
-    Map<String, Object> atNewDefault = exact.settings().identity();
-    atNewDefault.keySet().removeAll(exact.settings().changed().keySet());
-    atNewDefault.forEach((name, value) -> revisions.put("default " + name + ": " + value, 2));
+    for (Setting<?> setting : exact.settings().declared()) {
+      Optional<?> value = exact.settings().find(setting);
+      if (value.equals(setting.defaultValue()) && !value.equals(setting.firstDefault())) {
+        revisions.put("default " + setting.name() + ": " + value.map(String::valueOf).orElse(""), 2);
+      }
+    }
     return revisions;
   }
 

@@ -198,12 +198,12 @@ public final class Task {
 
   /**
    * All that determines a run's numbers besides the data and the stream, in one spelling, with
-   * nothing at its first default. Values are strings, booleans, numbers, lists and sorted maps.
+   * nothing that is at its default. Values are strings, booleans, numbers, lists and sorted maps.
    */
   public SortedMap<String, Object> identity() {
     SortedMap<String, Object> identity = setup == null ? new TreeMap<>() : setup.identity();
     identity.put("method", method.name());
-    settings.identity().forEach((name, value) -> identity.put("settings." + name, value));
+    settings.changed().forEach((name, value) -> identity.put("settings." + name, value));
     for (int i = 0; i < known.length; i++) {
       String name = free.space().elementName(i);
       if (free.contains(i)) {

@@ -8,8 +8,8 @@ import java.util.function.Function;
  * The one declaration of a setting. Validation, {@code smclab list}, the columns of the result
  * tables and the reference page all come from it.
  *
- * <p>A cell's identity leaves out the settings that are at their first default, so a default that
- * changes must name its predecessor with {@link #formerly}.
+ * <p>A result folder keeps the defaults that it was made with, so a default that changes must name
+ * its predecessor with {@link #formerly}.
  *
  * @param <T> the type of its values
  */
@@ -198,7 +198,7 @@ public final class Setting<T> {
     return fallback;
   }
 
-  /** The value that a cell's identity leaves out: see {@link #formerly}. */
+  /** What it defaults to in a folder that has no record of it: see {@link #formerly}. */
   public Optional<T> firstDefault() {
     return former.or(() -> fallback);
   }

@@ -10,9 +10,6 @@ import java.util.TreeMap;
 
 /** Checked values for a list of declared settings. */
 public final class Settings {
-  // Stands for a setting that once had a default, and is now chosen by the method.
-  private static final List<Object> LEFT_OPEN = List.of();
-
   private final List<Setting<?>> declared;
   private final Map<String, Object> values;
 
@@ -88,18 +85,8 @@ public final class Settings {
     return changed;
   }
 
-  /**
-   * The values that differ from their first defaults, by name. Equal maps mean equal settings in
-   * every release, whatever its defaults.
-   */
-  public SortedMap<String, Object> identity() {
-    SortedMap<String, Object> identity = all();
-    for (Setting<?> setting : declared) {
-      if (setting.firstDefault().isPresent()) {
-        identity.putIfAbsent(setting.name(), LEFT_OPEN);
-        identity.remove(setting.name(), setting.firstDefault().get());
-      }
-    }
-    return identity;
+  /** Whether a setting has a value that is neither its default nor its first default. */
+  public boolean isChosen(Setting<?> setting) {
+    return changed().containsKey(setting.name()) && !find(setting).equals(setting.firstDefault());
   }
 }

@@ -35,15 +35,15 @@ public final class Cell implements Serializable {
       } else if (data instanceof CellData.Loaded file) {
         series = List.of(file.checksum());
       }
-      Map<String, Object> identity = task.identity();
-      Map<String, Object> model = task.hasModel() ? task.setup().identity() : Map.of();
+      Defaults defaults = recipe.defaults();
+      Map<String, Object> model = task.hasModel() ? defaults.identity(task.setup()) : Map.of();
       return new Core(
-          Hashes.of(identity, series),
+          Hashes.of(defaults.identity(task), series),
           seed,
           recipe,
           data,
           Hashes.of(model, series),
-          Hashes.of(identity));
+          defaults.stream(task));
     }
 
     // The data is left out, so that an online run on a longer series, or on one that is still

@@ -1,8 +1,10 @@
 package io.smclab.study;
 
+import io.smclab.method.ModelSetup;
 import io.smclab.method.Task;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
+import io.smclab.settings.Settings;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,8 @@ public record Defaults(
     implements Serializable {
   /** Those of a new folder. */
   public static final Defaults TODAY = new Defaults(new TreeMap<>(), false);
+
+  private static final String SETTINGS = "settings.";
 
   /** A setting that a study leaves out, and whose default has changed since the folder was made. */
   record Kept(String part, Setting<?> setting, Object value) {
@@ -75,13 +79,57 @@ public record Defaults(
       if (given.containsKey(setting.name())) {
         continue;
       }
-      Optional<?> value = of(part, setting).map(raw -> parsed(part, setting, raw));
+      Optional<?> value = of(part, setting).map(raw -> valid(setting, raw).orElseThrow(() -> outdated(part, setting, raw)));
       if (!value.equals(setting.defaultValue())) {
         kept.add(
             new Kept(part, setting, value.orElseThrow(() -> outdated(part, setting, "no value"))));
       }
     }
     return kept;
+  }
+
+  /** {@link Task#identity}, with these defaults left out in place of today's. */
+  SortedMap<String, Object> identity(Task task) {
+    SortedMap<String, Object> identity = task.identity();
+    if (task.hasModel()) {
+      rebaseOptions(identity, task.setup());
+    }
+    rebase(identity, SETTINGS, methodPart(task.method().name()), task.settings());
+    return identity;
+  }
+
+  /** The same for {@link ModelSetup#identity}. */
+  SortedMap<String, Object> identity(ModelSetup setup) {
+    SortedMap<String, Object> identity = setup.identity();
+    rebaseOptions(identity, setup);
+    return identity;
+  }
+
+  /**
+   * What a run's random stream follows. First defaults are left out too, so that a study which asks
+   * for them gets the bits of the release that had them.
+   */
+  String stream(Task task) {
+    SortedMap<String, Object> identity = identity(task);
+    for (Setting<?> setting : task.settings().declared()) {
+      setting.firstDefault().ifPresent(first -> identity.remove(SETTINGS + setting.name(), first));
+    }
+    return Hashes.of(identity);
+  }
+
+  private void rebaseOptions(Map<String, Object> identity, ModelSetup setup) {
+    rebase(identity, ModelSetup.OPTIONS + ".", modelPart(setup.model().name()), setup.options());
+  }
+
+  private void rebase(Map<String, Object> identity, String prefix, String part, Settings settings) {
+    for (Setting<?> setting : settings.declared()) {
+      Optional<?> value = settings.find(setting);
+      if (value.isEmpty() || value.equals(of(part, setting).flatMap(raw -> valid(setting, raw)))) {
+        identity.remove(prefix + setting.name());
+      } else {
+        identity.put(prefix + setting.name(), value.get());
+      }
+    }
   }
 
   private Optional<?> of(String part, Setting<?> setting) {
@@ -94,15 +142,16 @@ public record Defaults(
         : setting.firstDefault();
   }
 
-  private static Object parsed(String part, Setting<?> setting, Object raw) {
+  private static Optional<Object> valid(Setting<?> setting, Object raw) {
     try {
       // JSON has an infinity only as text.
-      return setting.parse(
-          setting.type() == Setting.Type.REAL && raw instanceof String text
-              ? Double.valueOf(text)
-              : raw);
+      return Optional.of(
+          setting.parse(
+              setting.type() == Setting.Type.REAL && raw instanceof String text
+                  ? Double.valueOf(text)
+                  : raw));
     } catch (SettingException | NumberFormatException e) {
-      throw outdated(part, setting, raw);
+      return Optional.empty();
     }
   }
 

@@ -108,7 +108,7 @@ final class Drafter {
     if (!task.hasModel()) {
       throw new SettingException(Keys.DATA, "simulating data needs a 'model'");
     }
-    String source = Hashes.of(task.setup().identity());
+    String source = Hashes.of(defaults.identity(task.setup()));
     if (simulated.add(source)) {
       tryOneStep(task.setup().simulate(1, StreamKey.of(seed)));
     }

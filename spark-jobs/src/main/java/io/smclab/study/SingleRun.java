@@ -134,7 +134,7 @@ public final class SingleRun {
 
   private static Ready streamed(Entry asked, Series arriving, long seed, Catalog catalog) {
     Task task = task(withStdErrors(asked, arriving.length(), catalog), arriving.length(), catalog);
-    return new Ready(task, arriving, Cell.Core.runKey(seed, Hashes.of(task.identity()), 1));
+    return new Ready(task, arriving, Cell.Core.runKey(seed, Defaults.TODAY.stream(task), 1));
   }
 
   private static Task task(Entry entry, long length, Catalog catalog) {

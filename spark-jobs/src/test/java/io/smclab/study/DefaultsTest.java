@@ -28,12 +28,27 @@ class DefaultsTest {
   }
 
   @Test
-  void aKeptOptionOfTheModelGivesTheCellAndTheDataOfAStudyThatSetsIt() {
+  void aKeptOptionOfTheModelTakesEffectAndLeavesTheIdAsItWas() {
     Cell kept = planIn("model linear-gaussian", "initial", "fixed").cells().get(0);
     Cell set = Studies.plan(FILTER, "model_options.initial=fixed").cells().get(0);
-    assertThat(kept.id()).isEqualTo(set.id()).isNotIn(Studies.ids(Studies.plan(FILTER)));
-    assertThat(kept.data()).isEqualTo(set.data());
+    Cell plain = Studies.plan(FILTER).cells().get(0);
+    assertThat(kept.id()).isEqualTo(plain.id());
+    assertThat(kept.data()).isEqualTo(plain.data());
     assertThat(kept.columns()).isEqualTo(set.columns());
+  }
+
+  @Test
+  void aStudyHasOneIdUnderAnyDefaultsAndItsFirstDefaultsGiveItsFirstStream() {
+    String study = FILTER.replace("filter", "boem");
+    Cell first = Studies.file(study).plan(Studies.CATALOG, FIRST).cells().get(0);
+    assertThat(Studies.ids(Studies.plan(study))).containsExactly(first.id());
+
+    String literal = FILTER.replace("filter", "boem, beginning: literal, min_particles: 100");
+    assertThat(Studies.ids(Studies.file(literal).plan(Studies.CATALOG, FIRST)))
+        .containsExactly(first.id());
+    Cell asked = Studies.plan(literal).cells().get(0);
+    assertThat(asked.id()).isNotEqualTo(first.id());
+    assertThat(asked.key(1).stream().uniform()).isEqualTo(first.key(1).stream().uniform());
   }
 
   @Test
@@ -61,7 +76,9 @@ class DefaultsTest {
             """);
     for (Cell cell : Studies.file(study).plan(Studies.CATALOG, FIRST).cells()) {
       Task task = cell.task(Studies.CATALOG);
-      assertThat(task.settings().identity().keySet()).isSubsetOf("particles", "smoother", "filter");
+      assertThat(FIRST.identity(task).keySet())
+.filteredOn(key -> key.startsWith("settings."))
+.isSubsetOf("settings.particles", "settings.smoother", "settings.filter");
     }
   }
 }
