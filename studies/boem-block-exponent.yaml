@@ -11,14 +11,16 @@ methods:
   - method: boem
     label: paper
     smoother: exact
+    beginning: literal
     block_start: initial
     average_after: 0 # equation 6.6 averages every block
     start: {phi: 0.1, state_var: 1, obs_var: 2}
     sweep:
       block_exponent: [1.2, 1.8, 2, 2.5]
   - method: boem
-    label: default # blocks start from the last filter, and the later half is averaged
+    label: default # literal first blocks too, but they start from the last filter, and the later half is averaged
     smoother: exact
+    beginning: literal
     start: {phi: 0.1, state_var: 1, obs_var: 2}
     sweep:
       block_exponent: [1.2, 1.8, 2, 2.5]

@@ -31,6 +31,7 @@ methods:
   - method: rml
     label: rml
     smoother: exact
+    beginning: literal
     estimate: [obs_var, transition]
     start: *start
     step_exponent: 0.53

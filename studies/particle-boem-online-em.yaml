@@ -10,6 +10,7 @@ record: [300, 1500, 5000, 10000, 20000]
 methods:
   - method: boem
     label: p-boem
+    beginning: literal
     block_scale: 1.8
     block_exponent: 1.2
     particle_scale: 0.25
@@ -18,6 +19,7 @@ methods:
     average_after: 1500
     start: {phi: 0.1, state_var: 0.6, obs_var: 2}
   - method: online-em
+    beginning: literal
     particles: 70
     step_exponent: 0.55
     average_after: 1500

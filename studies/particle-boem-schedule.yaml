@@ -10,6 +10,7 @@ record: [1526, 3211, 5552, 8570, 12281, 16695, 23691] # the ends of blocks 35 to
 methods:
   - method: boem
     label: p-boem
+    beginning: literal
     block_scale: 1.8
     block_exponent: 1.1
     particle_scale: 1

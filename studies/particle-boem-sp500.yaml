@@ -11,6 +11,7 @@ reference: exact
 methods:
   - method: boem
     label: p-boem
+    beginning: literal
     block_scale: 10
     sweep:
       block_exponent: [1.1, 1.5]

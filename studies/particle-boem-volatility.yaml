@@ -9,6 +9,7 @@ data: {length: 45000}
 methods:
   - method: boem
     label: paper
+    beginning: literal
     block_scale: 1.8
     block_exponent: 1.2
     particle_scale: 0.25
@@ -18,5 +19,7 @@ methods:
     start: {phi: 0.1, state_var: 0.6, obs_var: 2}
   - method: boem
     label: default
+    beginning: literal
+    min_particles: 100
     start: {phi: 0.1, state_var: 0.6, obs_var: 2}
 quick: {replications: 4, data.length: 4000}

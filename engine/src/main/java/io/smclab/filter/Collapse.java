@@ -2,6 +2,7 @@ package io.smclab.filter;
 
 import io.smclab.method.Run;
 import io.smclab.model.Step;
+import io.smclab.series.Series;
 import java.util.Arrays;
 import java.util.Locale;
 
@@ -14,7 +15,7 @@ import java.util.Locale;
  */
 public final class Collapse {
   private static final double FEW = 5;
-  // exp(-10), beside a largest weight of 1.
+  // A weight is negligible below exp(-10) / t^2 of the largest, as longer series have longer tails.
   private static final double NEGLIGIBLE = 4.5e-5;
   private static final double SURVIVING_SHARE = 0.2;
 
@@ -65,9 +66,10 @@ public final class Collapse {
   }
 
   private void judge(Step step, double[] weights, int n, double size) {
+    double least = NEGLIGIBLE / ((double) latestTime * latestTime);
     int survivors = 0;
     for (int i = 0; i < n; i++) {
-      survivors += weights[i] > NEGLIGIBLE ? 1 : 0;
+      survivors += weights[i] > least ? 1 : 0;
     }
     if (survivors > SURVIVING_SHARE * n) {
       return;
@@ -104,6 +106,13 @@ public final class Collapse {
     passes = 0;
     collapsedPasses = 0;
     collapsedSteps = 0;
+  }
+
+  /** As {@link #warn}, but only on a stream, whose end may never come. Call it with each report. */
+  public void warnIfEndless(Run run, String exactWay) {
+    if (run.task().length() == Series.UNKNOWN_LENGTH) {
+      warn(run, exactWay);
+    }
   }
 
   /**

@@ -5,7 +5,6 @@ import io.smclab.method.OnlineEstimator;
 import io.smclab.method.Run;
 import io.smclab.model.Constraints;
 import io.smclab.model.ExponentialFamily;
-import io.smclab.model.NumericalFailure;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
 import io.smclab.series.Observation;
@@ -24,13 +23,12 @@ final class BlockEstimator implements OnlineEstimator {
   private final Step step;
   private final Sums block;
   private final TailSum average;
-  private final Drift drift;
+  private final OnlineWatch watch;
   private final double[] theta;
 
   private long blocks;
   private long remaining;
   private long time;
-  private long observed;
 
   BlockEstimator(Run run) {
     model = (ExponentialFamily) run.task().model();
@@ -42,7 +40,7 @@ final class BlockEstimator implements OnlineEstimator {
     sightings = new Sightings(run, smoother.filter());
     block = new Sums(model.statistics().names().size());
     average = new TailSum(run.settings());
-    drift = new Drift(run.task().free(), theta);
+    watch = new OnlineWatch(smoother.filter(), constraints, theta);
     step = new Step(model, run.random());
     step.parameters(theta);
     step.start();
@@ -60,7 +58,7 @@ final class BlockEstimator implements OnlineEstimator {
     step.advance(observation);
     sightings.place(step, theta);
     smoother.advance(step);
-    observed += step.isMissing() ? 0 : 1;
+    watch.read(step);
     time++;
     if (--remaining == 0) {
       blocks++;
@@ -68,7 +66,7 @@ final class BlockEstimator implements OnlineEstimator {
       smoother.discount(0);
       average.add(time, block);
       model.maximize(block, constraints, theta);
-      drift.add(theta);
+      watch.moved();
     }
   }
 
@@ -79,7 +77,8 @@ final class BlockEstimator implements OnlineEstimator {
     // Until averaging has begun the sums are empty, and the M-step leaves the plain estimate.
     double[] averaged = theta.clone();
     model.maximize(total, constraints, averaged);
-    sightings.report(run, at, theta, averaged, total.observations() / observed);
+    sightings.report(run, at, theta, averaged, total.observations() / watch.observed());
+    watch.reported(run);
   }
 
   private Sums averagedSums() {
@@ -94,15 +93,11 @@ final class BlockEstimator implements OnlineEstimator {
 
   /** Warns of what makes the final estimates untrustworthy. */
   void diagnose(Run run) {
-    if (observed == 0) {
-      throw new NumericalFailure("every observation is missing");
-    }
+    watch.diagnose(run, time, "use psaem or online-em, which take more steps on the same data");
     if (blocks == 0) {
       run.warn("the series ended inside the first block, so the plain estimate is the start");
     }
     average.warnIfEmpty(run, time);
     sightings.diagnose(run);
-    ExactMle.warnOfEdges(run, constraints, theta);
-    drift.warn(run, time, "give a nearer start or shorter blocks, or use psaem on a short series");
   }
 }

@@ -38,6 +38,7 @@ public final class BlockOnlineEm extends LikelihoodMethod {
     return Smoothers.settingsWith(
         BlockSchedule.BLOCK_SCALE,
         BlockSchedule.BLOCK_EXPONENT,
+        Beginning.BEGINNING,
         BlockSchedule.MIN_BLOCK,
         BLOCK_START,
         BlockSchedule.PARTICLES,

@@ -2,7 +2,6 @@ package io.smclab.ml;
 
 import io.smclab.filter.Filters;
 import io.smclab.method.Task;
-import io.smclab.model.ExponentialFamily;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
@@ -29,7 +28,7 @@ final class BlockSchedule {
       Setting.integer(
           "min_block",
           Range.atLeast(1),
-          "shorter blocks are lengthened to this; by default 1, or what the model needs for an M-step");
+          "shorter blocks are lengthened to this; by default what beginning asks for");
   static final Setting<Long> PARTICLES =
       Setting.integer(
           "particles",
@@ -51,8 +50,9 @@ final class BlockSchedule {
       Setting.integer(
               "min_particles",
               Filters.PARTICLE_COUNTS,
-              "the fewest particles of a block; with only a few, variances collapse")
-          .orElse(100L);
+              "the fewest particles of a block; with too few the variances are biased, or collapse")
+          .orElse(400L)
+          .formerly(100L);
 
   // Lifts a product such as 0.29 * 100, which is whole but for rounding, over the floor.
   private static final double ROUNDING = 1 + 1e-14;
@@ -66,8 +66,7 @@ final class BlockSchedule {
 
   BlockSchedule(Task task) {
     Settings settings = task.settings();
-    shortestBlock =
-        settings.find(MIN_BLOCK).orElseGet(((ExponentialFamily) task.model())::fewestObservations);
+    shortestBlock = settings.find(MIN_BLOCK).orElseGet(() -> Beginning.maximizationWindow(task));
     Optional<Long> fixed = settings.find(PARTICLES);
     blockScale = settings.get(BLOCK_SCALE);
     blockExponent = settings.get(BLOCK_EXPONENT);
@@ -79,7 +78,7 @@ final class BlockSchedule {
   static void check(Task task) {
     Settings settings = task.settings();
     for (Setting<?> part : List.of(PARTICLE_SCALE, PARTICLE_EXPONENT, MIN_PARTICLES)) {
-      if (settings.find(PARTICLES).isPresent() && settings.changed().containsKey(part.name())) {
+      if (settings.find(PARTICLES).isPresent() && settings.isChosen(part)) {
         throw new SettingException(
             part.name(),
             part.name()

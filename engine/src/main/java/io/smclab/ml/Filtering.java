@@ -13,6 +13,7 @@ import io.smclab.method.Task;
 import io.smclab.model.Step;
 import io.smclab.numerics.CompensatedSum;
 import io.smclab.series.Observation;
+import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +22,13 @@ import java.util.Optional;
 /** The method {@code filter}: the log-likelihood and the filtered state at known parameters. */
 @AutoService(Method.class)
 public final class Filtering implements Method {
+  private static final Setting<Long> REPLICATES =
+      Setting.integer(
+              "replicates",
+              Range.closed(1, 100_000),
+              "independent particle filters, whose spread gives loglik a Monte Carlo error; fit runs 10")
+          .orElse(1L);
+
   /** The method. */
   public Filtering() {}
 
@@ -41,7 +49,7 @@ public final class Filtering implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(Filters.FILTER, Filters.PARTICLES, Filters.RESAMPLING, Filters.ESS_THRESHOLD);
+    return List.of(Filters.FILTER, Filters.PARTICLES, Filters.RESAMPLING, Filters.ESS_THRESHOLD, REPLICATES);
   }
 
   @Override
@@ -56,12 +64,16 @@ public final class Filtering implements Method {
 
   @Override
   public double cost(Task task) {
-    return task.length() * (100 + 6 * particles(task));
+    return task.length() * (100 + 6 * particles(task)) * replicates(task);
   }
 
   @Override
   public double memory(Task task) {
-    return Filters.memory(task.model(), particles(task));
+    return Filters.memory(task.model(), particles(task)) * replicates(task);
+  }
+
+  private static int replicates(Task task) {
+    return Filters.isExact(task.settings()) ? 1 : task.settings().count(REPLICATES);
   }
 
   private static double particles(Task task) {
@@ -78,47 +90,8 @@ public final class Filtering implements Method {
 
   @Override
   public void run(Run run) {
-    run.stream(new Pass(run));
-  }
-
-  private static final class Pass implements OnlineEstimator {
-    private final CompensatedSum logLikelihood = new CompensatedSum();
-    private final Filter filter;
-    private final Step step;
-    private String impossible;
-
-    Pass(Run run) {
-      filter = Filters.create(run.task(), run.settings().count(Filters.PARTICLES));
-      step = new Step(run.task().model(), run.random());
-      step.parameters(run.task().parameters());
-      step.start();
-    }
-
-    @Override
-    public void observe(Observation observation) {
-      step.advance(observation);
-      logLikelihood.add(filter.advance(step));
-      if (impossible == null && logLikelihood.value() == Double.NEGATIVE_INFINITY) {
-        impossible = step.failure("the likelihood is zero").getMessage();
-      }
-    }
-
-    @Override
-    public void report(Run run, long time) {
-      run.record(time, Estimate.LOGLIK, Estimate.PLAIN, logLikelihood.value());
-      if (impossible != null) {
-        run.warn(impossible + ", so there is no filtered state from there on");
-        return;
-      }
-      // The filter's sd is the standard error of its mean as an estimate of the true state.
-      for (int c = 0; c < step.model().stateSize(); c++) {
-        run.record(
-            time,
-            Estimate.STATE + step.model().stateSuffix(c),
-            Estimate.PLAIN,
-            filter.mean(c),
-            Math.sqrt(filter.variance(c)));
-      }
-    }
+    FilterPass pass = new FilterPass(run, replicates(run.task()));
+    run.stream(pass);
+    pass.diagnose(run);
   }
 }

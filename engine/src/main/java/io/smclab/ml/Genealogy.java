@@ -1,6 +1,7 @@
 package io.smclab.ml;
 
 import com.google.auto.service.AutoService;
+import io.smclab.filter.Collapse;
 import io.smclab.filter.Filters;
 import io.smclab.filter.ParticleFilter;
 import io.smclab.filter.Weights;
@@ -84,6 +85,8 @@ public final class Genealogy implements Method {
   private static int[][] parents(Run run, StoredSeries series) {
     int particles = run.settings().count(Filters.PARTICLES);
     ParticleFilter filter = Filters.particleFilter(run.task(), particles);
+    Collapse collapse = new Collapse();
+    collapse.watch(filter);
     Step step = new Step(run.task().model(), run.random());
     step.parameters(run.task().parameters());
     step.start();
@@ -96,6 +99,7 @@ public final class Genealogy implements Method {
       parents[t] = Arrays.copyOf(filter.ancestors(), particles);
       run.pulse();
     }
+    collapse.warn(run, "many more particles");
     return parents;
   }
 }

@@ -1,6 +1,7 @@
 package io.smclab.ml;
 
 import com.google.auto.service.AutoService;
+import io.smclab.filter.Collapse;
 import io.smclab.filter.Filters;
 import io.smclab.filter.ParticleFilter;
 import io.smclab.filter.Weights;
@@ -106,12 +107,14 @@ public final class MarginalSlam implements Method {
     Pass pass = new Pass(run);
     run.stream(pass);
     pass.sightings.diagnose(run);
+    pass.collapse.warn(run, "many more particles");
   }
 
   private static final class Pass implements OnlineEstimator {
     private final Exploration model;
     private final AdditiveFunctional score;
     private final ParticleFilter filter;
+    private final Collapse collapse = new Collapse();
     private final Sightings sightings;
     private final Constraints constraints;
     private final Step step;
@@ -135,6 +138,7 @@ public final class MarginalSlam implements Method {
       exponent = run.settings().get(STEP_EXPONENT);
       countsSightings = run.settings().get(STEP_CLOCK).equals("sightings");
       filter = Filters.particleFilter(run.task(), particles);
+      collapse.watch(filter);
       sightings = new Sightings(run, filter);
       theta = run.start();
       constraints = new Constraints(run.task().free(), theta);

@@ -20,7 +20,7 @@ public final class OnlineEm extends RecursiveMethod {
       Setting.integer(
           "min_window",
           Range.atLeast(1),
-          "steps are at most 1 / min_window once that many observations are read; by default what the model's M-step needs, for most models 1");
+          "steps are at most 1 / min_window once that many observations are read; by default what beginning asks for");
 
   /** The method. */
   public OnlineEm() {}
@@ -42,9 +42,7 @@ public final class OnlineEm extends RecursiveMethod {
 
   @Override
   long window(Task task) {
-    return task.settings()
-        .find(MIN_WINDOW)
-        .orElseGet(((ExponentialFamily) task.model())::fewestObservations);
+    return task.settings().find(MIN_WINDOW).orElseGet(() -> Beginning.maximizationWindow(task));
   }
 
   @Override

@@ -6,7 +6,6 @@ import io.smclab.method.OnlineEstimator;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
 import io.smclab.model.Constraints;
-import io.smclab.model.NumericalFailure;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
 import io.smclab.numerics.Kernels;
@@ -31,7 +30,7 @@ final class RecursiveEstimator implements OnlineEstimator {
   private final Sightings sightings;
   private final Step step;
   private final TailSum average;
-  private final Drift drift;
+  private final OnlineWatch watch;
   private final double[] theta;
   // The elements of theta that are known so far, followed by a 1 for each, which counts its terms.
   private final Sums item;
@@ -39,7 +38,6 @@ final class RecursiveEstimator implements OnlineEstimator {
   private final long warmUp;
   private final long window;
   private long time;
-  private boolean observed;
 
   RecursiveEstimator(Run run, RecursiveMethod method) {
     Task task = run.task();
@@ -53,7 +51,7 @@ final class RecursiveEstimator implements OnlineEstimator {
     warmUp = method.warmUp(task);
     window = method.window(task);
     average = new TailSum(run.settings());
-    drift = new Drift(task.free(), theta);
+    watch = new OnlineWatch(smoother.filter(), constraints, theta);
     item = new Sums(2 * theta.length);
     step = new Step(task.model(), run.random());
     step.parameters(theta);
@@ -78,7 +76,7 @@ final class RecursiveEstimator implements OnlineEstimator {
   @Override
   public void observe(Observation observation) {
     step.advance(observation);
-    observed |= !step.isMissing();
+    watch.read(step);
     sightings.place(step, theta);
     double gain = Kernels.exp(-exponent * Kernels.log((double) ++time));
     update.absorb(step, Math.min(gain, 1.0 / Math.min(time, window)));
@@ -89,7 +87,7 @@ final class RecursiveEstimator implements OnlineEstimator {
         item.values()[theta.length + i] = sightings.isAwaited(i) ? 0 : 1;
       }
       average.add(time, item);
-      drift.add(theta);
+      watch.moved();
     }
   }
 
@@ -106,22 +104,17 @@ final class RecursiveEstimator implements OnlineEstimator {
       constraints.assign(averaged, i, count > 0 ? total.get(i) / count : theta[i]);
     }
     sightings.report(run, at, theta, averaged, longest / run.task().length());
+    watch.reported(run);
   }
 
   /** Warns of what makes the final estimates untrustworthy. */
   void diagnose(Run run) {
-    if (!observed) {
-      throw new NumericalFailure("every observation is missing");
-    }
+    watch.diagnose(
+        run, time / run.settings().get(RecursiveMethod.PASSES), "read the series again, with passes");
     if (time <= warmUp) {
       run.warn("the series ended within warm_up, so the estimates are the start");
     }
     average.warnIfEmpty(run, time);
     sightings.diagnose(run);
-    ExactMle.warnOfEdges(run, constraints, theta);
-    drift.warn(
-        run,
-        time / run.settings().get(RecursiveMethod.PASSES),
-        "give a nearer start or more passes");
   }
 }

@@ -31,7 +31,7 @@ abstract class RecursiveMethod extends LikelihoodMethod {
           Range.atLeast(0),
           "the observations that are read before the estimate first moves; by default "
               + USUAL_WARM_UP
-              + ", or more if the M-step needs them");
+              + ", or more if beginning asks for them");
   static final Setting<Long> PASSES =
       Setting.integer(
               "passes",
@@ -43,7 +43,7 @@ abstract class RecursiveMethod extends LikelihoodMethod {
   static List<Setting<?>> settingsWith(Setting<?>... others) {
     List<Setting<?>> shared =
         Smoothers.settingsWith(
-            Filters.PARTICLES, STEP_EXPONENT, WARM_UP, PASSES, TailSum.AVERAGE_AFTER);
+            Filters.PARTICLES, STEP_EXPONENT, Beginning.BEGINNING, WARM_UP, PASSES, TailSum.AVERAGE_AFTER);
     return Stream.concat(shared.stream(), Arrays.stream(others)).toList();
   }
 
@@ -52,7 +52,7 @@ abstract class RecursiveMethod extends LikelihoodMethod {
 
   /** The fewest observations that an update should rest on. */
   long window(Task task) {
-    return 1;
+    return Beginning.window(task);
   }
 
   final long warmUp(Task task) {

@@ -1,6 +1,7 @@
 package io.smclab.ml;
 
 import com.google.auto.service.AutoService;
+import io.smclab.filter.Collapse;
 import io.smclab.filter.ExactInference;
 import io.smclab.filter.Filters;
 import io.smclab.filter.Smoother;
@@ -25,6 +26,9 @@ import java.util.Optional;
 /** The method {@code smooth}: the smoothed averages of the sufficient statistics. */
 @AutoService(Method.class)
 public final class Smoothing implements Method {
+  /** What a method that smooths can use in place of particles. */
+  static final String EXACT_WAY = "smoother: exact";
+
   /** The method. */
   public Smoothing() {}
 
@@ -90,18 +94,22 @@ public final class Smoothing implements Method {
 
   @Override
   public void run(Run run) {
-    run.stream(new Pass(run));
+    Pass pass = new Pass(run);
+    run.stream(pass);
+    pass.collapse.warn(run, EXACT_WAY);
   }
 
   private static final class Pass implements OnlineEstimator {
     private final CompensatedSum logLikelihood = new CompensatedSum();
     private final AdditiveFunctional statistics;
+    private final Collapse collapse = new Collapse();
     private final Smoother smoother;
     private final Step step;
 
     Pass(Run run) {
       statistics = statistics(run.task());
       smoother = Smoothers.create(run, statistics, run.settings().count(Filters.PARTICLES));
+      collapse.watch(smoother.filter());
       step = new Step(run.task().model(), run.random());
       step.parameters(run.task().parameters());
       step.start();
@@ -125,6 +133,7 @@ public final class Smoothing implements Method {
         }
       }
       run.record(time, Estimate.LOGLIK, Estimate.PLAIN, logLikelihood.value());
+      collapse.warnIfEndless(run, EXACT_WAY);
     }
   }
 }

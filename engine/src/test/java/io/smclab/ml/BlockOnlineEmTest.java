@@ -88,7 +88,7 @@ class BlockOnlineEmTest {
                           Map.of(
                               "smoother",
                               "exact",
-                              "block_scale",
+                              "beginning", "literal", "block_scale",
                               2,
                               "block_exponent",
                               1,
@@ -121,7 +121,7 @@ class BlockOnlineEmTest {
                 Map.of(
                     "smoother",
                     "exact",
-                    "block_scale",
+                    "beginning", "literal", "block_scale",
                     3,
                     "estimate",
                     List.of("state_var"),
@@ -167,7 +167,7 @@ class BlockOnlineEmTest {
         new BlockSchedule(
             Fixtures.builder("linear-gaussian", "boem")
                 .length(1)
-                .settings(Map.of("block_scale", 0.29, "block_exponent", 2, "min_particles", 20))
+                .settings(Map.of("beginning", "literal", "block_scale", 0.29, "block_exponent", 2, "min_particles", 20))
                 .build());
     assertThat(LongStream.of(1, 3, 10, 100).map(schedule::length))
         .containsExactly(1L, 2L, 29L, 2900L);
@@ -193,7 +193,7 @@ class BlockOnlineEmTest {
                     "linear-gaussian",
                     Map.of(),
                     "boem",
-                    Map.of("smoother", "exact", "start", LINEAR_START),
+                    Map.of("smoother", "exact", "beginning", "literal", "start", LINEAR_START),
                     growing)
                 .run(growing, StreamKey.of(1))
                 .warnings())
@@ -206,7 +206,7 @@ class BlockOnlineEmTest {
     Map<String, Double> truth = Map.of("phi", 0.95, "state_var", 0.1, "obs_var", 0.6);
     Map<String, ?> settings =
         Map.of(
-            "block_scale",
+            "beginning", "literal", "block_scale",
             1.8,
             "block_start",
             "initial",
@@ -242,7 +242,7 @@ class BlockOnlineEmTest {
                 run(
                     "linear-gaussian",
                     LINEAR_TRUTH,
-                    Map.of("smoother", "exact", "start", LINEAR_START),
+                    Map.of("smoother", "exact", "beginning", "literal", "start", LINEAR_START),
                     64_000,
                     lengths,
                     key));

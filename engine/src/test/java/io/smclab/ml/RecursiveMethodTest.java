@@ -34,7 +34,7 @@ class RecursiveMethodTest {
   private static Outcome oneMove(String method, String key, Object value) {
     return Fits.linear(
         method,
-        Map.of("smoother", "exact", "warm_up", 5, "start", Fits.START, key, value),
+        Map.of("smoother", "exact", "beginning", "literal", "warm_up", 5, "start", Fits.START, key, value),
         StoredSeries.of(Y));
   }
 
@@ -131,7 +131,7 @@ class RecursiveMethodTest {
         .isInstanceOf(SettingException.class)
         .hasMessageContaining("use paris");
     assertThat(Fits.linear("rml", Map.of(), SERIES.head(50)).warnings())
-        .containsExactly("the series ended within warm_up, so the estimates are the start");
+        .contains("the series ended within warm_up, so the estimates are the start");
   }
 
   // At the default number of particles, the bias of order 1 / N is a fraction of a standard error.

@@ -1,0 +1,18 @@
+# The audit: the online methods at their defaults on the linear Gaussian model, against the exact maximum.
+name: audit-online-linear
+seed: 1
+replications: 5
+model: linear-gaussian
+reference: exact
+record: [10000]
+sweep:
+  data.length: [500, 10000]
+  parameters: # the data on scales of 0.001, 1 and 1,000
+    - {phi: 0.9, state_var: 0.6e-6, obs_var: 1e-6}
+    - {phi: 0.9, state_var: 0.6, obs_var: 1}
+    - {phi: 0.9, state_var: 0.6e6, obs_var: 1e6}
+methods:
+  - {method: boem, std_errors: true}
+  - {method: online-em, std_errors: true}
+  - {method: rml, std_errors: true}
+quick: {replications: 1, data.length: 500}
