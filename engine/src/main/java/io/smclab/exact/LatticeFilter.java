@@ -11,11 +11,6 @@ import java.util.Arrays;
 
 /** The filter as masses on consecutive nodes of a lattice, which grows and shrinks with it. */
 final class LatticeFilter implements Filter {
-  // Far tails are kept, since later observations can make them likely.
-  private static final double KEPT_MASS = 1e-200;
-  private static final double KEPT_DEVIATIONS = 30;
-  // A predicted mass below this may be wrong, because the kernel is cut off.
-  private static final double TRUSTED_MASS = 1e-80;
   private static final double NEGLIGIBLE = 1e-12;
 
   private final Quadrature model;
@@ -51,8 +46,8 @@ final class LatticeFilter implements Filter {
     }
     cover(
         step,
-        mean - KEPT_DEVIATIONS * sd,
-        mean + KEPT_DEVIATIONS * sd,
+        mean - kernel.fineness.keptDeviations * sd,
+        mean + kernel.fineness.keptDeviations * sd,
         Math.min(kernel.spacing(step), sd / 2));
     model.logInitial(step, nodes, work);
     normalize(step);
@@ -119,11 +114,11 @@ final class LatticeFilter implements Filter {
     int low = nodes.size();
     int high = 0;
     for (int i = 0; i < nodes.size(); i++) {
-      if (masses[i] > KEPT_MASS) {
+      if (masses[i] > kernel.fineness.keptMass) {
         low = Math.min(low, i);
         high = i;
       }
-      if (masses[i] > NEGLIGIBLE && predicted[i] < TRUSTED_MASS) {
+      if (masses[i] > NEGLIGIBLE && predicted[i] < kernel.fineness.trustedMass) {
         throw step.failure("the observation is too far from its prediction for quadrature");
       }
     }

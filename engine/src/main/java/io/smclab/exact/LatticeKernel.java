@@ -9,11 +9,9 @@ import java.util.Arrays;
  * One transition, from weighted nodes onto a lattice. Rows of the kernel are kept while they hold.
  */
 final class LatticeKernel {
-  // In standard deviations of the noise. The kernel at the band's edge is 1e-96.
-  private static final double BAND = 21;
-  private static final double SPACING = 0.5;
   private static final double MOST_ENTRIES = 2e7;
 
+  final Fineness fineness;
   private final Quadrature model;
   private double variance;
   private double spacing;
@@ -28,17 +26,18 @@ final class LatticeKernel {
   private long firstTarget;
   private int targets;
 
-  LatticeKernel(Quadrature model) {
+  LatticeKernel(Quadrature model, Fineness fineness) {
+    this.fineness = fineness;
     this.model = model;
   }
 
   /** The spacing that resolves both the transition and the observation density. */
   double spacing(Step step) {
-    double resolution = model.resolution(step);
+    double resolution = fineness.coarsening * model.resolution(step);
     // The curvatures of the two log-densities add.
     return 1
         / Math.sqrt(
-            1 / (SPACING * SPACING * model.transitionVariance(step))
+            1 / (fineness.spacing * fineness.spacing * model.transitionVariance(step))
                 + 1 / (resolution * resolution));
   }
 
@@ -85,7 +84,7 @@ final class LatticeKernel {
     if (variance != model.transitionVariance(step) || spacing != spacing(step)) {
       variance = model.transitionVariance(step);
       spacing = spacing(step);
-      halfWidth = checkedCount(step, Math.rint(BAND * Math.sqrt(variance) / spacing), 10);
+      halfWidth = checkedCount(step, Math.rint(fineness.band * Math.sqrt(variance) / spacing), 10);
       if (offsets.length != 2 * halfWidth + 1) {
         offsets = new double[2 * halfWidth + 1];
       }

@@ -24,7 +24,7 @@ final class LatticeSmoother implements Smoother {
 
   LatticeSmoother(Quadrature model, SeparableFunctional functional) {
     this.functional = functional;
-    kernel = new LatticeKernel(model);
+    kernel = new LatticeKernel(model, Fineness.FULL);
     filter = new LatticeFilter(model, kernel);
     counts = new Sums(functional.names().size());
     sums = new double[functional.names().size()][0];

@@ -26,7 +26,16 @@ public interface Quadrature extends GaussianTransition, ExactInference {
 
   @Override
   default Filter exactFilter() {
-    return new LatticeFilter(this, new LatticeKernel(this));
+    return new LatticeFilter(this, new LatticeKernel(this, Fineness.FULL));
+  }
+
+  /**
+   * A filter on a short, coarse lattice, for searches. It is several times quicker, errs by about
+   * 1e-6 a step, and gives too low a likelihood to a state 7 standard deviations from its
+   * prediction.
+   */
+  default Filter roughFilter() {
+    return new LatticeFilter(this, new LatticeKernel(this, Fineness.ROUGH));
   }
 
   /** The functional must be a {@link SeparableFunctional}. */
