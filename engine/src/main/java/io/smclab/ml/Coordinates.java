@@ -1,7 +1,7 @@
 package io.smclab.ml;
 
+import io.smclab.model.Domain;
 import io.smclab.model.FreeParameters;
-import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -14,26 +14,30 @@ final class Coordinates {
   private static final int MOST_RESCALINGS = 60;
 
   private final ToDoubleFunction<double[]> function;
-  private final FreeParameters free;
+  private final Face face;
   private final double[] theta;
   private final double[] origin;
   private final double[] units;
   private final double value;
 
   Coordinates(ToDoubleFunction<double[]> function, FreeParameters free, double[] theta) {
+    this(function, new Face(free), theta);
+  }
+
+  Coordinates(ToDoubleFunction<double[]> function, Face face, double[] theta) {
     this.function = function;
-    this.free = free;
+    this.face = face;
     this.theta = theta.clone();
-    origin = free.unconstrain(theta);
-    units = new double[origin.length];
-    value = valueAt(new double[origin.length]);
+    origin = face.free().unconstrain(theta);
+    units = new double[face.dimension()];
+    value = valueAt(new double[units.length]);
     for (int k = 0; k < units.length; k++) {
       findUnit(k);
     }
   }
 
   private void findUnit(int axis) {
-    double longest = free.isLocation(axis) ? Double.MAX_VALUE : LONGEST_LOG_UNIT;
+    double longest = face.domain(axis) == Domain.REAL ? Double.MAX_VALUE : LONGEST_LOG_UNIT;
     double[] offset = new double[units.length];
     units[axis] = 0.1;
     for (int attempt = 0; attempt < MOST_RESCALINGS; attempt++) {
@@ -49,6 +53,10 @@ final class Coordinates {
         return;
       }
     }
+  }
+
+  Face face() {
+    return face;
   }
 
   int dimension() {
@@ -68,10 +76,12 @@ final class Coordinates {
   }
 
   double[] thetaAt(double[] offset) {
-    double[] point = new double[origin.length];
-    Arrays.setAll(point, k -> origin[k] + offset[k] * units[k]);
+    double[] point = origin.clone();
+    for (int k = 0; k < units.length; k++) {
+      point[face.coordinate(k)] += offset[k] * units[k];
+    }
     double[] result = theta.clone();
-    free.constrain(point, result);
+    face.free().constrain(point, result);
     return result;
   }
 }

@@ -1,56 +1,84 @@
 package io.smclab.ml;
 
 import io.smclab.method.Run;
+import io.smclab.model.Domain;
 import io.smclab.model.FreeParameters;
 import io.smclab.numerics.Kernels;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.RealMatrix;
-import org.hipparchus.linear.RealVector;
 
 /**
  * The shape of a log-likelihood at an estimate, on the unconstrained scale.
  *
- * @param covariance the inverse of the observed information
- * @param toMaximum the Newton step
- * @param noise the Monte Carlo error of that step, in standard errors
+ * @param covariance the inverse of the observed information, but for the flat directions
+ * @param flat the directions in which the likelihood does not fall, each about a standard error
+ *     long if it did
  */
-record Curvature(RealMatrix covariance, RealVector toMaximum, double noise) {
+record Curvature(RealMatrix covariance, List<double[]> flat) {
   // On the log or logit scale, an error this large leaves a factor of 20,000 open.
   private static final double UNINFORMED = 5;
+  private static final double SHARP = 0.5;
+  // An element is undetermined if a flat direction moves it by this share of its standard error.
+  private static final double TILT = 0.02;
 
-  /** Standard errors by the delta method, or NaN with a warning where there are none. */
-  static double[] standardErrors(Run run, double[] theta, Optional<Curvature> curvature) {
+  /** Standard errors by the delta method, or NaN for the elements that a flat direction moves. */
+  double[] standardErrors(FreeParameters free, double[] theta) {
     double[] errors = new double[theta.length];
-    if (curvature.isEmpty()) {
-      run.warn(
-          "the likelihood has no strict maximum at the estimate, so there are no standard errors");
-      Arrays.fill(errors, Double.NaN);
-      return errors;
-    }
-    FreeParameters free = run.task().free();
-    RealMatrix covariance = curvature.get().covariance;
-    if (IntStream.range(0, free.dimension())
-        .anyMatch(
-            k -> !free.isLocation(k) && covariance.getEntry(k, k) > UNINFORMED * UNINFORMED)) {
-      run.warn("a parameter is near the edge of its range, where standard errors mean little");
-    }
     double[] slopes = new double[free.dimension()];
     for (int i : free.indices()) {
       double[] unit = new double[theta.length];
       unit[i] = 1;
       free.pullBack(theta, unit, slopes);
-      errors[i] = Math.sqrt(Kernels.dot(slopes, covariance.operate(slopes), slopes.length));
+      double error =
+          slopes.length == 0
+              ? 0
+              : Math.sqrt(Kernels.dot(slopes, covariance.operate(slopes), slopes.length));
+      boolean moved =
+          flat.stream().anyMatch(v -> Math.abs(Kernels.dot(slopes, v, v.length)) > TILT * error);
+      errors[i] = moved ? Double.NaN : error;
     }
     return errors;
   }
 
-  /** The largest element of the Newton step, in standard errors. */
-  double distance() {
-    return IntStream.range(0, toMaximum.getDimension())
-        .mapToDouble(k -> Math.abs(toMaximum.getEntry(k)) / Math.sqrt(covariance.getEntry(k, k)))
-        .max()
-        .orElse(0);
+  /** Whether every logarithm and logit that was measured is known closely. */
+  boolean isSharp(FreeParameters free) {
+    return flat.isEmpty()
+        && IntStream.range(0, free.dimension())
+            .allMatch(k -> free.isLocation(k) || covariance.getEntry(k, k) < SHARP * SHARP);
+  }
+
+  /** Names the elements that the data determine hardly or not at all, but for the excused ones. */
+  static void warnOfUndetermined(Run run, double[] theta, double[] errors, Set<Integer> excused) {
+    FreeParameters free = run.task().free();
+    int[] open = Arrays.stream(free.indices()).filter(i -> !excused.contains(i)).toArray();
+    int[] without = Arrays.stream(open).filter(i -> Double.isNaN(errors[i])).toArray();
+    int[] vague =
+        Arrays.stream(open)
+            .filter(i -> errors[i] > UNINFORMED * logUnit(free, i, theta[i]))
+            .toArray();
+    String cure =
+        "; leave one out of 'estimate' to hold it at a known value, or fit a simpler model";
+    if (without.length > 0) {
+      run.warn(
+          "the likelihood has no strict maximum: the data do not determine "
+              + Words.names(free, without)
+              + ", for which there is no standard error"
+              + cure);
+    }
+    if (vague.length > 0) {
+      run.warn(
+          "the data hardly determine "
+              + Words.names(free, vague)
+              + ", for which a standard error means little"
+              + cure);
+    }
+  }
+
+  private static double logUnit(FreeParameters free, int element, double value) {
+    Domain domain = free.space().owner(element).domain();
+    return domain == Domain.REAL ? Double.POSITIVE_INFINITY : domain.slope(value);
   }
 }

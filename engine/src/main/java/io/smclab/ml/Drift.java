@@ -49,8 +49,14 @@ final class Drift {
     }
   }
 
-  /** Warns of the elements that drift, given the length of the series and what would help. */
+  /**
+   * Warns of the elements that drift, given the length of the series and what would help, unless
+   * the likelihood has been checked.
+   */
   void warn(Run run, long length, String remedy) {
+    if (StandardErrors.checksLikelihood(run.task())) {
+      return;
+    }
     List<String> names =
         Arrays.stream(free.indices())
             .filter(i -> drifts(i, 1 / Math.sqrt((double) length)))

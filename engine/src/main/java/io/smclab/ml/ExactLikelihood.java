@@ -6,22 +6,23 @@ import io.smclab.filter.Filters;
 import io.smclab.filter.Weights;
 import io.smclab.method.Estimate;
 import io.smclab.method.Run;
+import io.smclab.model.FreeParameters;
 import io.smclab.model.NumericalFailure;
 import io.smclab.model.Step;
-import io.smclab.series.StoredSeries;
+import io.smclab.series.Series;
 import java.util.Arrays;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 
 /** The exact log-likelihood of one series, as a function of theta. */
 final class ExactLikelihood implements Likelihood, ToDoubleFunction<double[]> {
 
   private final Run run;
-  private final StoredSeries series;
+  private final Series series;
   private final Filter filter;
   private final Step step;
 
-  ExactLikelihood(Run run, StoredSeries series) {
+  ExactLikelihood(Run run, Series series) {
     this.run = run;
     this.series = series;
     filter = ((ExactInference) run.task().model()).exactFilter();
@@ -41,7 +42,7 @@ final class ExactLikelihood implements Likelihood, ToDoubleFunction<double[]> {
   /** Fails, naming the step, unless the likelihood is positive. */
   void requireFinite(double[] theta) {
     Weights.requirePossible(step, evaluate(theta));
-    if (Arrays.stream(series.column(0)).allMatch(Double::isNaN) && series.width() == 1) {
+    if (Arrays.stream(series.stored().column(0)).allMatch(Double::isNaN) && series.width() == 1) {
       throw new NumericalFailure("every observation is missing");
     }
   }
@@ -51,10 +52,29 @@ final class ExactLikelihood implements Likelihood, ToDoubleFunction<double[]> {
     return Filters.logLikelihood(filter, step, series, run::pulse);
   }
 
-  @Override
-  public Optional<Curvature> curvature(double[] theta) {
+  /** The shape at theta, with some elements held where they are. */
+  Curvature curvature(double[] theta, Set<Integer> pinned) {
     Weights.requirePossible(step, evaluate(theta));
-    return new LocalQuadratic(new Coordinates(this, run.task().free(), theta)).curvature();
+    Face face = new Face(run.task().free(), pinned);
+    return new LocalQuadratic(new Coordinates(this, face, theta)).curvature();
+  }
+
+  @Override
+  public double[] assess(double[] theta, double share) {
+    FreeParameters free = run.task().free();
+    Curvature curvature = curvature(theta, Set.of());
+    double[] errors = curvature.standardErrors(free, theta);
+    if (free.dimension() == 0) {
+      return errors;
+    }
+    Deficit deficit = new Deficit(run, series.stored(), theta, share, curvature.isSharp(free));
+    deficit.warn();
+    if (!deficit.matters()) {
+      Curvature.warnOfUndetermined(run, theta, errors, deficit.pinned());
+    } else if (!curvature.flat().isEmpty()) {
+      Arrays.fill(errors, Double.NaN);
+    }
+    return errors;
   }
 
   @Override

@@ -3,13 +3,12 @@ package io.smclab.ml;
 import com.google.auto.service.AutoService;
 import io.smclab.exact.Quadrature;
 import io.smclab.filter.ExactInference;
-import io.smclab.method.Estimate;
 import io.smclab.method.ExactAnswer;
 import io.smclab.method.Method;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
 import io.smclab.model.Constraints;
-import io.smclab.series.StoredSeries;
+import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +17,13 @@ import java.util.Optional;
 /** The method {@code exact-mle}: the maximiser of the exact likelihood, with standard errors. */
 @AutoService(Method.class)
 public final class ExactMle implements Method {
+  private static final Setting<Long> STARTS =
+      Setting.integer(
+              "starts",
+              Range.closed(1, 1e5),
+              "the searches for the highest hill: one from start, and the others from points spread on the data's scale")
+          .orElse(26L);
+
   /** The method. */
   public ExactMle() {}
 
@@ -30,10 +36,10 @@ public final class ExactMle implements Method {
         ExactAnswer.finalValuesOf(task.startingAtParameters().with(new ExactMle(), Map.of())));
   }
 
-  /** Warns if an estimate ended on the edge of its compact set. */
+  /** Warns if an estimate ended on the edge of its compact set, and was not checked. */
   static void warnOfEdges(Run run, Constraints constraints, double[] theta) {
     List<String> names = constraints.onEdge(theta);
-    if (!names.isEmpty()) {
+    if (!names.isEmpty() && !StandardErrors.checksLikelihood(run.task())) {
       run.warn(
           "the estimate of "
               + String.join(", ", names)
@@ -58,12 +64,18 @@ public final class ExactMle implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of();
+    return List.of(STARTS);
   }
 
   @Override
   public void check(Task task) {
     task.require(ExactInference.class, "method", "exact inference");
+  }
+
+  /** Revision 1 searched from one start, and stopped short of a boundary. */
+  @Override
+  public Map<String, Integer> revisions(Task task) {
+    return Map.of("method exact-mle", 2);
   }
 
   @Override
@@ -88,23 +100,6 @@ public final class ExactMle implements Method {
 
   @Override
   public void run(Run run) {
-    StoredSeries series = run.stored();
-    double[] start = run.start();
-    Constraints constraints = new Constraints(run.task().free(), start);
-    ExactLikelihood likelihood = new ExactLikelihood(run, series);
-    likelihood.requireFinite(start);
-    Maximizer maximizer = new Maximizer(likelihood, constraints);
-    double[] found = maximizer.maximize(start);
-    if (!maximizer.converged()) {
-      run.warn("the search for the maximum stopped before it had converged");
-    }
-    warnOfEdges(run, constraints, found);
-    double[] theta = run.task().relabelled(found);
-    run.recordParameters(
-        series.length(),
-        Estimate.PLAIN,
-        theta,
-        Curvature.standardErrors(run, theta, likelihood.curvature(theta)));
-    likelihood.record(series.length(), Estimate.PLAIN, theta);
+    new Summit(run, run.settings().count(STARTS)).report();
   }
 }

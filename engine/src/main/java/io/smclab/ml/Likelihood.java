@@ -1,11 +1,14 @@
 package io.smclab.ml;
 
-import java.util.Optional;
-
 /** The likelihood of a run's series, exact or estimated. */
 interface Likelihood {
-  /** Its shape at theta, if the observed information is positive definite there. */
-  Optional<Curvature> curvature(double[] theta);
+  /**
+   * The standard errors that the observed information at an estimate gives, with NaN where there
+   * are none. It warns if the estimate is not at a strict maximum.
+   *
+   * @param share the part of the series on which the estimate rests
+   */
+  double[] assess(double[] theta, double share);
 
   /** Records the log-likelihood of the whole series at theta. */
   void record(long step, String estimator, double[] theta);

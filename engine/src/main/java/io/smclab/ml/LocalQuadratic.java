@@ -1,30 +1,37 @@
 package io.smclab.ml;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.DecompositionSolver;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
 
 /** The gradient and curvature of a log-likelihood at one point, by central differences. */
 final class LocalQuadratic {
   // In conditional standard errors: long enough for rounding, short enough for the cubic term.
   private static final double STEP = 0.005;
   private static final double LEAST_CURVATURE = 1e-7;
+  // Where some direction is flat, differences leave as much curvature as this in it.
+  private static final double FLAT = 1e-4;
 
   private final Coordinates coordinates;
   private final double[] gradient;
+  private final double[][] bends;
   private final Optional<DecompositionSolver> information;
 
   LocalQuadratic(Coordinates coordinates) {
     this.coordinates = coordinates;
     int n = coordinates.dimension();
     gradient = new double[n];
-    double[][] bends = new double[n][n];
+    bends = new double[n][n];
     for (int i = 0; i < n; i++) {
       double above = change(i, i, STEP);
       double below = change(i, i, -STEP);
@@ -48,8 +55,7 @@ final class LocalQuadratic {
 
   /** The factors of a symmetric matrix, if it is finite and every pivot exceeds {@code least}. */
   static Optional<CholeskyDecomposition> factor(double[][] matrix, double least) {
-    if (matrix.length == 0
-        || !Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+    if (matrix.length == 0 || !isFinite(matrix)) {
       return Optional.empty();
     }
     try {
@@ -59,12 +65,43 @@ final class LocalQuadratic {
     }
   }
 
-  /** The covariance and the Newton step on the unconstrained scale, if there is a maximum. */
-  Optional<Curvature> curvature() {
-    double[] slopes = new double[gradient.length];
-    Arrays.setAll(slopes, k -> gradient[k] / coordinates.unit(k));
-    return covariance()
-        .map(inverse -> new Curvature(inverse, inverse.operate(new ArrayRealVector(slopes)), 0));
+  /** The shape on the unconstrained scale, with no variance in the coordinates that are pinned. */
+  Curvature curvature() {
+    Face face = coordinates.face();
+    int all = face.free().dimension();
+    int n = gradient.length;
+    RealMatrix covariance = MatrixUtils.createRealMatrix(Math.max(1, all), Math.max(1, all));
+    List<double[]> flat = new ArrayList<>();
+    if (information.isPresent()) {
+      RealMatrix inverse = covariance().orElseThrow();
+      for (int i = 0; i < n * n; i++) {
+        covariance.setEntry(
+            face.coordinate(i / n), face.coordinate(i % n), inverse.getEntry(i / n, i % n));
+      }
+    } else if (n > 0) {
+      EigenDecompositionSymmetric axes =
+          new EigenDecompositionSymmetric(
+              MatrixUtils.createRealMatrix(isFinite(bends) ? bends : new double[n][n]));
+      for (int e = 0; e < n; e++) {
+        RealVector direction = new ArrayRealVector(all);
+        for (int k = 0; k < n; k++) {
+          direction.setEntry(
+              face.coordinate(k), axes.getEigenvector(e).getEntry(k) * coordinates.unit(k));
+        }
+        if (axes.getEigenvalue(e) > FLAT) {
+          covariance =
+              covariance.add(
+                  direction.outerProduct(direction).scalarMultiply(1 / axes.getEigenvalue(e)));
+        } else {
+          flat.add(direction.toArray());
+        }
+      }
+    }
+    return new Curvature(covariance, flat);
+  }
+
+  private static boolean isFinite(double[][] matrix) {
+    return Arrays.stream(matrix).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
   }
 
   /** The offset to the quadratic's maximum, if it has one. */

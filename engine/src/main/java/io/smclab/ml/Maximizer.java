@@ -28,12 +28,18 @@ public final class Maximizer {
 
   private final ToDoubleFunction<double[]> function;
   private final Constraints constraints;
+  private final Face face;
   private double[] best;
   private double bestValue;
   private boolean converged;
 
   /** A maximiser of a function of theta, which may be minus infinity away from the start. */
   public Maximizer(ToDoubleFunction<double[]> function, Constraints constraints) {
+    this(function, constraints, new Face(constraints.free()));
+  }
+
+  Maximizer(ToDoubleFunction<double[]> function, Constraints constraints, Face face) {
+    this.face = face;
     this.function = function;
     this.constraints = constraints;
   }
@@ -42,9 +48,9 @@ public final class Maximizer {
   public double[] maximize(double[] start) {
     best = start.clone();
     bestValue = Double.NEGATIVE_INFINITY;
-    converged = constraints.free().dimension() == 0;
+    converged = face.dimension() == 0;
     for (int round = 0; round < MOST_ROUNDS && !converged; round++) {
-      Coordinates around = new Coordinates(this::evaluate, constraints.free(), best);
+      Coordinates around = new Coordinates(this::evaluate, face, best);
       Optional<double[]> newton =
           round == 0 ? Optional.empty() : new LocalQuadratic(around).newtonStep();
       newton.ifPresent(around::valueAt);

@@ -22,7 +22,9 @@ import io.smclab.smoother.Smoothers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
@@ -47,6 +49,9 @@ final class ParticleLikelihood implements Likelihood {
   private static final double PRECISE = 0.05;
   private static final double ROUGH = 0.12;
   private static final double LEAST_CURVATURE = 1e-10;
+  // In standard errors: the distance from the maximum that is let pass, besides that due to chance.
+  private static final double NEAR = 0.5;
+  private static final double CHANCE = 3.5;
 
   private final Run run;
   private final StoredSeries series;
@@ -71,11 +76,17 @@ final class ParticleLikelihood implements Likelihood {
   }
 
   @Override
-  public Optional<Curvature> curvature(double[] theta) {
-    return axes(theta).flatMap(axes -> curvature(theta, axes));
+  public double[] assess(double[] theta, double share) {
+    RealMatrix axes =
+        axes(theta)
+            .orElseThrow(
+                () -> new NumericalFailure("the data do not determine all of the parameters"));
+    double[] errors = curvature(theta, axes, share).standardErrors(free, theta);
+    Curvature.warnOfUndetermined(run, theta, errors, Set.of());
+    return errors;
   }
 
-  private Optional<Curvature> curvature(double[] theta, RealMatrix axes) {
+  private Curvature curvature(double[] theta, RealMatrix axes, double share) {
     List<RealMatrix> bends = new ArrayList<>();
     List<RealVector> slopes = slopes(theta, axes);
     int rounds =
@@ -101,7 +112,12 @@ final class ParticleLikelihood implements Likelihood {
               + Math.round(100 * roughness)
               + "%; raise information_particles");
     }
-    return inverse.map(m -> assemble(axes, axes.multiply(m), slopes));
+    RealMatrix solver = axes.multiply(inverse.get());
+    RealMatrix covariance = solver.multiply(axes.transpose());
+    if (series.length() == run.task().length()) {
+      warnOfDistance(covariance, slopes.stream().map(solver::operate).toList(), share);
+    }
+    return new Curvature(covariance, List.of());
   }
 
   // A few scores at theta itself, which tell early whether differences could be of any use.
@@ -123,14 +139,25 @@ final class ParticleLikelihood implements Likelihood {
         .toArray();
   }
 
-  private static Curvature assemble(RealMatrix axes, RealMatrix solver, List<RealVector> slopes) {
-    RealMatrix covariance = solver.multiply(axes.transpose());
-    List<RealVector> steps = slopes.stream().map(solver::operate).toList();
+  // By the longest element of the mean of some Newton steps, in standard errors.
+  private void warnOfDistance(RealMatrix covariance, List<RealVector> steps, double share) {
+    RealVector mean = steps.stream().reduce(RealVector::add).orElseThrow().mapDivide(steps.size());
     double[] errors = errorsOfMean(steps);
-    Arrays.setAll(errors, k -> errors[k] / Math.sqrt(covariance.getEntry(k, k)));
-    double noise = Kernels.max(errors, errors.length);
-    RealVector sum = steps.stream().reduce(RealVector::add).orElseThrow();
-    return new Curvature(covariance, sum.mapDivide(steps.size()), noise);
+    double noise = 0;
+    double distance = 0;
+    for (int k = 0; k < errors.length; k++) {
+      double unit = Math.sqrt(covariance.getEntry(k, k));
+      noise = Math.max(noise, errors[k] / unit);
+      distance = Math.max(distance, Math.abs(mean.getEntry(k)) / unit);
+    }
+    if (distance > NEAR + CHANCE * Math.sqrt(1 / share - 1 + noise * noise)) {
+      run.warn(
+          String.format(
+                  Locale.ROOT,
+                  "the estimate is about %.1f standard errors from the maximum of the likelihood",
+                  distance)
+              + Deficit.advice(run.task()));
+    }
   }
 
   // To first order a variance is a' H a, with a one row of the solver, and so a mean over rounds.

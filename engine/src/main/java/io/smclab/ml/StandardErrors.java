@@ -13,8 +13,6 @@ import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
 
 /** Records an estimate, the final one with its standard errors and log-likelihood if asked. */
 final class StandardErrors {
@@ -38,9 +36,6 @@ final class StandardErrors {
 
   // The information of a longer series is that of its beginning, scaled up.
   private static final int LONGEST = 100_000;
-  // In standard errors: the distance from the maximum that is let pass, besides that due to chance.
-  private static final double NEAR = 0.5;
-  private static final double CHANCE = 3.5;
 
   private StandardErrors() {}
 
@@ -71,6 +66,14 @@ final class StandardErrors {
         .find(INFORMATION)
         .map(Filters.EXACT::equals)
         .orElse(task.model() instanceof ExactInference);
+  }
+
+  /**
+   * Whether the final estimate is held against the maximum of the exact likelihood. That check says
+   * whether the run went wrong, so mere signs of trouble, such as drift, then need no warning.
+   */
+  static boolean checksLikelihood(Task task) {
+    return task.settings().find(STD_ERRORS).orElse(false) && isExact(task);
   }
 
   /** Whether the estimate of this step gets standard errors and a log-likelihood. */
@@ -109,27 +112,13 @@ final class StandardErrors {
   }
 
   private static double[] errors(Run run, Likelihood likelihood, double[] theta, double share) {
-    Optional<Curvature> curvature = likelihood.curvature(theta);
-    double[] errors = Curvature.standardErrors(run, theta, curvature);
+    double[] errors = likelihood.assess(theta, share);
     double factor = 1 / share;
     if (run.task().length() > LONGEST) {
       factor *= observed(run, run.series().head(LONGEST)) / observed(run, run.series());
-    } else {
-      curvature.ifPresent(shape -> warnOfDistance(run, shape, share));
     }
     Kernels.scale(Math.sqrt(factor), errors, errors, errors.length);
     return errors;
-  }
-
-  private static void warnOfDistance(Run run, Curvature shape, double share) {
-    double chance = Math.sqrt(1 / share - 1 + shape.noise() * shape.noise());
-    if (shape.distance() > NEAR + CHANCE * chance) {
-      run.warn(
-          String.format(
-              Locale.ROOT,
-              "the estimate is about %.1f standard errors from the maximum of the likelihood, which they do not include; try a longer run, more particles or another start",
-              shape.distance()));
-    }
   }
 
   private static double observed(Run run, Series series) {

@@ -84,8 +84,8 @@ class ExactMleTest {
             Map.of("phi", 0, "state_var", 50),
             Map.of("estimate", List.of("obs_var")),
             Fixtures.series(FILE));
-    assertThat(outcome.value("obs_var")).isLessThan(1e-4);
-    assertThat(outcome.warnings()).isNotEmpty();
+    assertThat(outcome.value("obs_var")).isZero();
+    assertThat(outcome.warnings()).singleElement().asString().contains("obs_var = 0");
   }
 
   @Test

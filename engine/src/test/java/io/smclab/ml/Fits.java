@@ -11,6 +11,8 @@ import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.testing.DenseGaussian;
 import io.smclab.testing.Fixtures;
+import io.smclab.series.StoredSeries;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -27,6 +29,24 @@ final class Fits {
 
   static Outcome linear(String method, Map<String, ?> settings, Series series) {
     return Fixtures.task(LINEAR, TRUTH, method, settings, series).run(series, StreamKey.of(1));
+  }
+
+  static Outcome exact(
+      String model, Map<String, ?> options, Map<String, ?> settings, Series series) {
+    return Fixtures.builder(model, "exact-mle")
+        .modelOptions(options)
+        .settings(settings)
+        .length(series.length())
+        .build()
+        .run(series, StreamKey.of(1));
+  }
+
+  /** Spells at 0, 9 and 20. Two states fit best at 4.5 and 20, and worse at 0 and 14.5. */
+  static StoredSeries threeLevels(int length) {
+    double[] y = new double[length];
+    StreamKey.of(1).stream().normals(y, length);
+    Arrays.setAll(y, t -> y[t] + List.of(0, 9, 20).get(t / 30 % 3));
+    return StoredSeries.of(y);
   }
 
   /** Runs with {@code initial: fixed}, under which the closed-form M-step leaves nothing out. */

@@ -71,13 +71,22 @@ class StandardErrorsTest {
   }
 
   @Test
-  void anEstimateShortOfTheMaximumIsFlagged() {
+  void particleScoresFlagAnEstimateShortOfTheMaximum() {
     Map<String, ?> start = Map.of("phi", 0.92, "state_var", 0.6, "obs_var", 0.9);
     assertThat(
             Fits.linear(
                     "em",
                     Map.of(
-                        "smoother", "exact", "iterations", 1, "start", start, "std_errors", true),
+                        "smoother",
+                        "exact",
+                        "iterations",
+                        1,
+                        "start",
+                        start,
+                        "std_errors",
+                        true,
+                        "information",
+                        "particle"),
                     SERIES)
                 .warnings())
         .anyMatch(

@@ -1,0 +1,69 @@
+package io.smclab.ml;
+
+import io.smclab.model.Domain;
+import io.smclab.model.FreeParameters;
+import io.smclab.model.Parameter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** The unconstrained coordinates that still move when some elements of theta are pinned. */
+final class Face {
+  private final FreeParameters free;
+  private final List<Integer> coordinates = new ArrayList<>();
+  private final List<Domain> domains = new ArrayList<>();
+
+  Face(FreeParameters free) {
+    this(free, Set.of());
+  }
+
+  Face(FreeParameters free, Set<Integer> pinned) {
+    this.free = free;
+    int coordinate = 0;
+    for (int i : free.indices()) {
+      Domain domain = free.space().owner(i).domain();
+      int[] row = row(free, i);
+      // A row's last unpinned probability is the one that the others are measured against.
+      boolean moves = domain != Domain.SIMPLEX;
+      for (int later = i + 1; later <= row[row.length - 1]; later++) {
+        moves |= !pinned.contains(later);
+      }
+      if (moves && !pinned.contains(i)) {
+        coordinates.add(coordinate);
+        domains.add(domain);
+      }
+      coordinate += domain == Domain.SIMPLEX && i == row[row.length - 1] ? 0 : 1;
+    }
+  }
+
+  /** The probabilities that sum to 1 with an element, or else that element alone. */
+  static int[] row(FreeParameters free, int element) {
+    Parameter owner = free.space().owner(element);
+    int length = owner.domain() == Domain.SIMPLEX ? owner.rowLength() : 1;
+    int first = element - (element - free.space().offset(owner.name())) % length;
+    return IntStream.range(first, first + length).toArray();
+  }
+
+  /** Whether a domain has two finite ends, and is no row of probabilities. */
+  static boolean isInterval(Domain domain) {
+    return domain != Domain.REAL && domain != Domain.POSITIVE && domain != Domain.SIMPLEX;
+  }
+
+  FreeParameters free() {
+    return free;
+  }
+
+  int dimension() {
+    return coordinates.size();
+  }
+
+  /** An axis's place among all the unconstrained coordinates. */
+  int coordinate(int axis) {
+    return coordinates.get(axis);
+  }
+
+  Domain domain(int axis) {
+    return domains.get(axis);
+  }
+}

@@ -1,0 +1,135 @@
+package io.smclab.ml;
+
+import io.smclab.method.Run;
+import io.smclab.series.StoredSeries;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/**
+ * Looks for the hills of a likelihood from many starts. A climber is dropped as soon as it joins a
+ * known hill, or is too slow to come near the highest.
+ */
+final class Survey {
+  /** Hills this close in height both reach into a 95% likelihood-ratio interval. */
+  static final double LIKE_HEIGHT = 1.92;
+
+  private static final double AT_REST = 1e-3;
+  private static final double SAME_PLACE = 0.2;
+  // A climber is granted this many more steps at its present pace.
+  private static final double PATIENCE = 20;
+  private static final int PROFILE_STEPS = 3;
+  private static final int STRETCHES = 8;
+  private static final int STRETCH = 100;
+  // On an excerpt, another hill may seem this much lower than it is.
+  private static final double EXCERPT_MARGIN = 25;
+
+  private final Terrain terrain;
+  private final double margin;
+  private final List<Climber> hills = new ArrayList<>();
+
+  private Survey(Terrain terrain, double margin) {
+    this.terrain = terrain;
+    this.margin = margin;
+  }
+
+  /** The model's guess for the estimated parameters, and the others as in theta. */
+  static double[] guess(Run run, StoredSeries series, double[] theta) {
+    double[] guess = run.task().model().guess(series);
+    double[] centre = theta.clone();
+    for (int i : run.task().free().indices()) {
+      centre[i] = Double.isFinite(guess[i]) ? guess[i] : theta[i];
+    }
+    return centre;
+  }
+
+  /**
+   * The tops that were reached, highest first.
+   *
+   * @param known a climber at the top of one hill
+   * @param sharp whether that hill is so narrow that an excerpt of a long series shows its like
+   */
+  static List<Climber> hills(
+      Terrain terrain, StoredSeries series, Climber known, int starts, boolean sharp) {
+    List<double[]> points = new Starts(terrain, series).first(starts);
+    Survey whole = new Survey(terrain, LIKE_HEIGHT);
+    whole.hills.add(known);
+    if (sharp && series.size() > 2 * STRETCHES * STRETCH) {
+      Survey part = new Survey(terrain.over(excerpt(series)), EXCERPT_MARGIN);
+      Climber same = new Climber(part.terrain, known.point()).climb(AT_REST);
+      part.hills.add(same);
+      points.forEach(point -> part.race(part.profiled(point)));
+      part.hills.stream()
+          .filter(hill -> hill != same)
+          .forEach(hill -> whole.race(new Climber(terrain, hill.point())));
+    } else {
+      points.forEach(point -> whole.race(whole.profiled(point)));
+    }
+    return whole.hills;
+  }
+
+  // Hills differ most in their bounded coefficients, so those wait until the scales have adapted.
+  private double[] profiledPoint(double[] start) {
+    Climber climber = new Climber(terrain, start);
+    for (int step = 0; step < PROFILE_STEPS && climber.pace() > LIKE_HEIGHT; step++) {
+      climber.step(axis -> !Face.isInterval(terrain.domain(axis)));
+    }
+    return climber.point();
+  }
+
+  private Climber profiled(double[] start) {
+    boolean bounded =
+        IntStream.range(0, start.length).anyMatch(axis -> Face.isInterval(terrain.domain(axis)));
+    return new Climber(terrain, bounded ? profiledPoint(start) : start);
+  }
+
+  private void race(Climber climber) {
+    while (climber.height() + PATIENCE * climber.pace() > hills.get(0).height() - margin
+        && hills.stream().noneMatch(hill -> joins(climber, hill))) {
+      if (climber.pace() < AT_REST) {
+        hills.add(climber);
+        hills.sort(Comparator.comparingDouble(Climber::height).reversed());
+        return;
+      }
+      climber.step(axis -> true);
+    }
+  }
+
+  private boolean joins(Climber climber, Climber hill) {
+    double[] here = terrain.relabelled(climber.point());
+    double[] top = terrain.relabelled(hill.point());
+    return climber.height() < hill.height() + AT_REST
+        && IntStream.range(0, top.length).allMatch(k -> Math.abs(here[k] - top[k]) < SAME_PLACE);
+  }
+
+  // Stretches from all over the observed part of the series, and those around its two extremes.
+  private static StoredSeries excerpt(StoredSeries series) {
+    double[] y = series.column(0);
+    int[] seen = IntStream.range(0, y.length).filter(t -> !Double.isNaN(y[t])).toArray();
+    TreeSet<Integer> blocks = new TreeSet<>();
+    for (int j = 0; j < STRETCHES && seen.length > 0; j++) {
+      blocks.add(seen[(int) ((j + 0.5) * seen.length / STRETCHES)] / STRETCH);
+    }
+    for (int sign : new int[] {-1, 1}) {
+      blocks.add(
+          Arrays.stream(seen).reduce((s, t) -> sign * y[t] > sign * y[s] ? t : s).orElse(0)
+              / STRETCH);
+    }
+    int[] rows =
+        blocks.stream()
+            .flatMapToInt(b -> IntStream.range(b * STRETCH, Math.min(y.length, (b + 1) * STRETCH)))
+            .toArray();
+    return StoredSeries.of(
+        pick(IntStream.range(0, series.width()).mapToObj(series::column).toList(), rows),
+        pick(IntStream.range(0, series.inputCount()).mapToObj(series::input).toList(), rows));
+  }
+
+  private static double[][] pick(List<double[]> columns, int[] rows) {
+    return columns.stream()
+        .map(column -> Arrays.stream(rows).mapToDouble(t -> column[t]).toArray())
+        .toArray(double[][]::new);
+  }
+}

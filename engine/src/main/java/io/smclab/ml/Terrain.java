@@ -1,0 +1,175 @@
+package io.smclab.ml;
+
+import io.smclab.exact.Quadrature;
+import io.smclab.filter.ExactInference;
+import io.smclab.filter.Filter;
+import io.smclab.filter.Filters;
+import io.smclab.method.Run;
+import io.smclab.model.Domain;
+import io.smclab.model.FreeParameters;
+import io.smclab.model.NumericalFailure;
+import io.smclab.model.Step;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
+import io.smclab.series.Series;
+import java.util.Arrays;
+import java.util.Optional;
+
+/**
+ * A log-likelihood as a search sees it: by the cheapest exact filter, on axes whose unit is a
+ * factor of e, or for a location about the spread of one observation.
+ */
+final class Terrain {
+  private static final double DIFFERENCE = 1e-6;
+  private static final double FARTHEST_LOG = 40;
+  // A logit within 1e-9 of its end. Quadrature stops at 1e-4, since its nodes multiply there.
+  private static final double FARTHEST_LOGIT = 21;
+  private static final double FARTHEST_QUADRATURE_LOGIT = 9.9;
+
+  /** A gradient, and the outer product of its increments, which is near the information. */
+  record Slope(double[] gradient, double[][] outer) {}
+
+  private final Run run;
+  private final Series series;
+  private final Face face;
+  private final double[] centre;
+  private final double[] units;
+  private final double[] middle;
+  private final Filter[] filters;
+  private final Step[] steps;
+
+  /** The terrain around a centre, which also gives the held parameters. */
+  Terrain(Run run, Series series, double[] centre, double[] units) {
+    this.run = run;
+    this.series = series;
+    this.centre = centre;
+    this.units = units;
+    face = new Face(run.task().free());
+    middle = pointOf(centre);
+    ExactInference model = (ExactInference) run.task().model();
+    filters = new Filter[units.length + 1];
+    Arrays.setAll(
+        filters, k -> model instanceof Quadrature rule ? rule.roughFilter() : model.exactFilter());
+    steps = new Step[filters.length];
+    Arrays.setAll(steps, k -> new Step(model, run.random()));
+  }
+
+  /** The terrain of a series, with the units of its locations measured at the centre. */
+  static Terrain around(Run run, Series series, double[] centre) {
+    FreeParameters free = run.task().free();
+    double[] units = new double[free.dimension()];
+    Arrays.fill(units, 1);
+    Terrain plain = new Terrain(run, series, centre, units.clone());
+    Coordinates scales = null;
+    for (int k = 0; k < units.length; k++) {
+      if (free.isLocation(k)) {
+        scales = scales == null ? new Coordinates(plain::heightOf, free, centre) : scales;
+        units[k] = scales.unit(k) * Math.sqrt((double) series.length());
+      }
+    }
+    return new Terrain(run, series, centre, units);
+  }
+
+  /** The same axes over another series. */
+  Terrain over(Series other) {
+    return new Terrain(run, other, centre, units);
+  }
+
+  int dimension() {
+    return units.length;
+  }
+
+  Domain domain(int axis) {
+    return face.domain(axis);
+  }
+
+  double unit(int axis) {
+    return units[axis];
+  }
+
+  double[] middle() {
+    return middle.clone();
+  }
+
+  double[] pointOf(double[] theta) {
+    double[] point = face.free().unconstrain(theta);
+    Arrays.setAll(point, k -> point[k] / units[k]);
+    return point;
+  }
+
+  double[] thetaAt(double[] point) {
+    double[] coordinates = new double[point.length];
+    Arrays.setAll(coordinates, k -> point[k] * units[k]);
+    double[] theta = centre.clone();
+    face.free().constrain(coordinates, theta);
+    return theta;
+  }
+
+  /** The same point with its labels in order. */
+  double[] relabelled(double[] point) {
+    return pointOf(run.task().relabelled(thetaAt(point)));
+  }
+
+  /** The nearest value on an axis to which a search may go. */
+  double clamp(int axis, double value) {
+    if (domain(axis) == Domain.REAL) {
+      return value;
+    }
+    double origin = domain(axis) == Domain.POSITIVE ? middle[axis] : 0;
+    double logit =
+        run.task().model() instanceof Quadrature ? FARTHEST_QUADRATURE_LOGIT : FARTHEST_LOGIT;
+    double reach = Face.isInterval(domain(axis)) ? logit : FARTHEST_LOG;
+    return Math.min(origin + reach, Math.max(origin - reach, value));
+  }
+
+  /** The log-likelihood at theta, or minus infinity where the filter fails. */
+  double heightOf(double[] theta) {
+    steps[0].parameters(theta);
+    try {
+      return Filters.logLikelihood(filters[0], steps[0], series, run::pulse);
+    } catch (NumericalFailure e) {
+      return Double.NEGATIVE_INFINITY;
+    }
+  }
+
+  /** By forward differences of filters that run side by side, unless one of them fails. */
+  Optional<Slope> slopeAt(double[] point) {
+    int d = point.length;
+    for (int k = 0; k <= d; k++) {
+      double[] shifted = point.clone();
+      if (k < d) {
+        shifted[k] += DIFFERENCE;
+      }
+      steps[k].parameters(thetaAt(shifted));
+      steps[k].start();
+    }
+    Slope slope = new Slope(new double[d], new double[d][d]);
+    double[] increment = new double[d];
+    Observation row = series.newObservation();
+    try {
+      for (Series.Cursor cursor = series.open(); cursor.next(row); run.pulse()) {
+        double base = advance(d, row);
+        for (int k = 0; k < d; k++) {
+          increment[k] = (advance(k, row) - base) / DIFFERENCE;
+          slope.gradient[k] += increment[k];
+          for (int j = 0; j <= k; j++) {
+            slope.outer[k][j] += increment[k] * increment[j];
+          }
+        }
+      }
+    } catch (NumericalFailure e) {
+      return Optional.empty();
+    }
+    for (int k = 0; k < d; k++) {
+      for (int j = 0; j < k; j++) {
+        slope.outer[j][k] = slope.outer[k][j];
+      }
+    }
+    return Optional.of(slope).filter(s -> Double.isFinite(Kernels.sum(s.gradient, d)));
+  }
+
+  private double advance(int filter, Observation row) {
+    steps[filter].advance(row);
+    return filters[filter].advance(steps[filter]);
+  }
+}
