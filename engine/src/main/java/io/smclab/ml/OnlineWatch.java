@@ -55,7 +55,7 @@ final class OnlineWatch {
     ExactMle.warnOfEdges(run, constraints, theta);
     if (observed >= SHORT_SERIES || run.task().model() instanceof Exploration) {
       drift.warn(run, length, remedy);
-    } else if (!StandardErrors.areDue(run, run.task().lastStep())) {
+    } else if (!StandardErrors.checksLikelihood(run.task())) {
       run.warn(
           String.format(
               Locale.ROOT,
