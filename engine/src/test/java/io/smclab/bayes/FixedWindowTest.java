@@ -139,6 +139,7 @@ class FixedWindowTest {
   }
 
   @Test
+  @Tag("slow")
   void movesAfterABridgeKeepTheBridgedPosterior() {
     StoredSeries series = LEVEL.head(60);
     Map<String, Object> settings =

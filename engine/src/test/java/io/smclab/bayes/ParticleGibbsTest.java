@@ -142,6 +142,7 @@ class ParticleGibbsTest {
   }
 
   @Test
+  @Tag("slow")
   void anIterationKeepsTheJointLawOfParametersPathAndData() {
     assertJointLaw(
         simulate(
@@ -152,6 +153,7 @@ class ParticleGibbsTest {
   }
 
   @Test
+  @Tag("slow")
   void thatTestCatchesAPathDrawnUnderThePreviousParameters() {
     List<Joint> draws =
         simulate(

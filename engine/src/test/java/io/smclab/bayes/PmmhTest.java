@@ -34,6 +34,7 @@ class PmmhTest {
   }
 
   @Test
+  @Tag("slow")
   void onTheKalmanLikelihoodEverySummaryMatchesFromAFarStart() {
     Task task =
         Posteriors.level(

@@ -15,6 +15,7 @@ import io.smclab.series.Observation;
 import io.smclab.testing.MonteCarlo;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SegmentedFilterTest {
@@ -94,6 +95,7 @@ class SegmentedFilterTest {
   }
 
   @Test
+  @Tag("slow")
   void soTheyAreFromThePredictionAtOtherParameters() {
     Cloud last = new Cloud(1, 3);
     Arrays.setAll(last.values(), j -> j - 1.0);

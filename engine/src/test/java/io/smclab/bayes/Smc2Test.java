@@ -40,6 +40,7 @@ class Smc2Test {
   }
 
   @Test
+  @Tag("slow")
   void theKalmanBaselineMatchesInEverySummaryWhetherOrNotItMovesInBlocks() {
     for (List<?> blocks : List.of(List.of(), List.of(List.of("obs_precision")))) {
       Task task =
@@ -51,6 +52,7 @@ class Smc2Test {
   }
 
   @Test
+  @Tag("slow")
   void aGrowingFilterKeepsThePosteriorAndTheEvidence() {
     Task task =
         Posteriors.level(
@@ -121,6 +123,7 @@ class Smc2Test {
   }
 
   @Test
+  @Tag("slow")
   void aPriorWhoseDrawsUnderflowStillGivesTheEvidence() {
     Map<String, ?> vague = Map.of("gamma", Map.of("shape", 0.001, "rate", 0.001));
     Task task =

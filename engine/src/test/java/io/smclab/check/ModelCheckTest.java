@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,6 +41,7 @@ class ModelCheckTest {
 
   @ParameterizedTest
   @MethodSource("builtIns")
+  @Tag("slow")
   void everyBuiltInModelIsSound(String name) {
     List<Finding> findings = check(catalog().model(name), Map.of());
     assertThat(with(Finding.Verdict.FAILED, findings)).isEmpty();

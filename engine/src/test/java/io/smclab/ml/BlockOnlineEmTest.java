@@ -232,6 +232,7 @@ class BlockOnlineEmTest {
   }
 
   @Test
+  @Tag("slow")
   void theAveragedVarianceFallsAsOneOverTheLength() {
     List<Long> lengths = List.of(4000L, 8000L, 16_000L, 32_000L, 64_000L);
     List<Outcome> runs =

@@ -22,6 +22,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -144,6 +145,7 @@ class RecursiveMethodTest {
     "rml, paris",
     "boem, ffbsi"
   })
+  @Tag("slow")
   void particleVersionsFollowTheExactOnes(String method, String smoother) {
     StoredSeries series =
         new SimulatedSeries(new LinearGaussian(), new double[] {0.9, 0.6, 1}, 4000, StreamKey.of(5))

@@ -40,6 +40,7 @@ class StandardErrorsTest {
 
   @ParameterizedTest
   @CsvSource({"exact, 0.01", "particle, 0.25"})
+  @Tag("slow")
   void matchTheReferenceOnTheLinearSeries(String information, double tolerance) {
     Outcome outcome =
         Fits.linear(
@@ -95,6 +96,7 @@ class StandardErrorsTest {
   }
 
   @Test
+  @Tag("slow")
   void scoresOfTooFewParticlesGiveAWarningInPlaceOfErrors() {
     Outcome outcome =
         Fits.linear(
@@ -129,6 +131,7 @@ class StandardErrorsTest {
   }
 
   @Test
+  @Tag("slow")
   void aVeryLongSeriesScalesTheInformationOfItsBeginning() {
     Series series =
         new SimulatedSeries(

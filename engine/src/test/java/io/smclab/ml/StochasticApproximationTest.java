@@ -68,6 +68,7 @@ class StochasticApproximationTest {
 
   @ParameterizedTest
   @CsvSource({"psaem, 20", "pimh-saem, 200"})
+  @Tag("slow")
   void reachesTheMaximiserOfAShortSeries(String method, int particles) {
     StoredSeries series = SERIES.head(100);
     Outcome outcome =
@@ -156,6 +157,7 @@ class StochasticApproximationTest {
   }
 
   @Test
+  @Tag("slow")
   void aModelOutsideTheExponentialFamilyIsFittedWithStandardErrors() {
     HeavyTailedNoise model = new HeavyTailedNoise();
     StoredSeries series =

@@ -95,6 +95,7 @@ class LevyVolatilityTest {
   }
 
   @Test
+  @Tag("slow")
   void theSimulatorHasTheStationaryLaw() {
     for (double kappa : new double[] {0.2, 0.5, 0.8}) {
       assertStationary(new double[] {kappa, 1, 1.5, 0.7}, 0);
@@ -171,6 +172,7 @@ class LevyVolatilityTest {
 
   // Most draws from the default priors give variances like 1e-30, and log-densities to match.
   @Test
+  @Tag("slow")
   void theEvidenceUnderTheDefaultPriorsIsThePriorMeanOfTheDensity() {
     RandomStream random = StreamKey.of(1).stream();
     StoredSeries series = StoredSeries.of(1.5);

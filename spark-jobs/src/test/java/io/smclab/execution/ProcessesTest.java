@@ -15,6 +15,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -62,6 +63,7 @@ class ProcessesTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void scalarKernelsAndTwoThreadsGiveTheBitsOfVectorKernelsAndOne() throws Exception {
     List<List<Object>> expected = undisturbed(VOLATILITY);
     assertThat(value(home.resolve("undisturbed"), "select distinct kernels from runs"))
@@ -134,6 +136,7 @@ class ProcessesTest extends Workbench {
         "rename .*/_work/.*/estimates/part.*", // while the tables are made
         "rename .*/out/estimates" // when half of them are published
       })
+  @Tag("slow")
   void aDriverKilledWhileItFinalisesAnExtensionLosesNothing(String moment) throws Exception {
     run(TOYS, out, "--set", "replications=5").expect(0);
     driver =
@@ -154,6 +157,7 @@ class ProcessesTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void aClusterThatLosesAnExecutorGivesTheBitsOfOneThread() throws Exception {
 
     ProcessBuilder command =

@@ -33,6 +33,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -84,6 +85,7 @@ class EmpiricalBayesTest {
   }
 
   @Test
+  @Tag("slow")
   void findsTheExactMaximiserOfTheMarginalLikelihoodAndThePosteriorThere() {
     double[] best =
         DenseRegression.argmax(at -> exact(at[0], StrictMath.exp(at[1])).logLikelihood(), 0, 0);

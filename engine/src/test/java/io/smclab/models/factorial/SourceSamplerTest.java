@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -70,6 +71,7 @@ class SourceSamplerTest {
 
   @ParameterizedTest
   @ValueSource(ints = {2, 7})
+  @Tag("slow")
   void theFilterLeavesTheEnumeratedLawOfPathsInvariant(int particles) {
     List<Source> sources = sources(2, 2, StreamKey.of(1).stream());
     double[][] rows = {{1.5, -0.5}, {Double.NaN, Double.NaN}, {-1, 2}};
@@ -118,6 +120,7 @@ class SourceSamplerTest {
   // If all unknowns come from the prior, a posterior draw has the same joint law with y as they do.
   // The simulator cuts the sticks where the sampler slices them, so the two share no code for that.
   @Test
+  @Tag("slow")
   void aDrawOfTheSamplerIsExchangeableWithTheTruth() {
     FactorialSources model =
         (FactorialSources)

@@ -169,6 +169,7 @@ class GpStateSpaceTest {
   }
 
   @Test
+  @Tag("slow")
   void onAKnownPathThePosteriorOfFIsThatOfTheDenseRegression() {
     Task task =
         onKnownPath(
@@ -219,6 +220,7 @@ class GpStateSpaceTest {
 
   // If all unknowns come from the prior, a posterior draw has the same joint law with y as they do.
   @Test
+  @Tag("slow")
   void aDrawOfTheSamplerIsExchangeableWithTheTruth() {
     Map<String, ?> options =
         Map.of(

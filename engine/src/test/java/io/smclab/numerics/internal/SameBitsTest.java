@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +24,7 @@ class SameBitsTest {
     "vector-256, --add-modules=jdk.incubator.vector -Dsmclab.vectorBits=256",
     "vector-512, --add-modules=jdk.incubator.vector -Dsmclab.vectorBits=512"
   })
+  @Tag("slow")
   void everyWidthGivesTheSameBits(String kernels, String flags) throws Exception {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
