@@ -9,7 +9,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -21,18 +23,40 @@ class ArchiveIT {
   private static final String FILTER =
       "smclab fit --model linear-gaussian --method filter --set parameters.phi=0.5 --set parameters.state_var=1 --set parameters.obs_var=1";
 
-  @TempDir static Path folder;
-  private static Shell shell;
+  private static final String CACHED = "SMCLAB_CACHE=cache ";
+  private static final String LOGGED = "SMCLAB_JAVA_OPTS=-Xlog:class+load:file=classes ";
+
+  @TempDir static Path installation;
+  @TempDir Path folder;
+  private Shell shell;
 
   @BeforeAll
   static void install() throws Exception {
-    String name = "smclab-" + Version.number();
-    shell = new Shell(folder);
-    shell.script("tools/mvn", "exit 1");
+    Path archive = Path.of("target/smclab-" + Version.number() + ".tar.gz").toAbsolutePath();
     ProcessBuilder tar =
-        new ProcessBuilder("tar", "-xzf", "target/" + name + ".tar.gz", "-C", folder.toString());
-    assertThat(tar.start().waitFor()).isZero();
-    shell.run("ln -s ../" + name + "/bin/smclab tools/").result();
+        new ProcessBuilder("tar", "-xzf", archive.toString(), "--strip-components=1");
+    assertThat(tar.directory(installation.toFile()).start().waitFor()).isZero();
+  }
+
+  // A cache that cannot be made gets no class archives, which would take most of these tests' time.
+  @BeforeEach
+  void link() throws Exception {
+    shell = new Shell(folder, Path.of("/dev/null/cache"));
+    shell.script("tools/mvn", "exit 1");
+    Files.createSymbolicLink(folder.resolve("tools/smclab"), installation.resolve("bin/smclab"));
+  }
+
+  @AfterEach
+  void awaitArchives() throws Exception {
+    shell.awaitArchives();
+  }
+
+  private void assertShared(String className) throws Exception {
+    assertThat(Files.readAllLines(folder.resolve("classes")))
+        .filteredOn(line -> line.contains(className + " "))
+        .singleElement()
+        .asString()
+        .endsWith("source: shared objects file");
   }
 
   @Test
@@ -47,19 +71,21 @@ class ArchiveIT {
   @Test
   @Tag("slow")
   void startsFromSharedClassesAfterTheFirstRun() throws Exception {
-    shell.run("smclab run quickstart --quick").result();
-    assertThat(
-            shell
-                .run(
-                    "SMCLAB_JAVA_OPTS=-Xlog:class+load:file=classes smclab summary results/quickstart-quick")
-                .result())
+    shell.run(CACHED + "smclab run quickstart --quick").result();
+    assertThat(shell.run(CACHED + "smclab run quikstart").refusal()).hasLineCount(1);
+    shell.awaitArchives();
+    assertThat(shell.run(CACHED + LOGGED + "smclab summary results/quickstart-quick").result())
         .contains("p-boem");
-    assertThat(
-            Files.readAllLines(folder.resolve("classes")).stream()
-                .filter(line -> line.contains("parquet.schema.MessageType ")))
-        .singleElement()
-        .asString()
-        .endsWith("source: shared objects file");
+    assertShared("parquet.schema.MessageType");
+  }
+
+  @Test
+  void aLaterFitStartsFromSharedClasses() throws Exception {
+    String fit = CACHED + LOGGED + FILTER + " --format csv --set data.length=100";
+    String first = shell.run(fit).result();
+    shell.awaitArchives();
+    assertThat(shell.run(fit).result()).isEqualTo(first);
+    assertShared("io.smclab.cli.FitCommand");
   }
 
   @Test

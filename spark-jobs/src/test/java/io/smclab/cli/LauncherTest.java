@@ -5,13 +5,40 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The launcher in a checkout, with stand-ins for Maven and Java that say how they were called. */
 class LauncherTest {
   private static final String START = "export JAVA_HOME=$PWD/jdk; cd elsewhere; ";
+
+  /** A dump notes its process and niceness in {@code dumps}, and lasts as long as {@code hold}. */
+  private static final String JAVA =
+      """
+      [ "$1" != -version ] || { echo "openjdk version \\"${VERSION:-17}.0.1\\"" >&2; exit; }
+      home=${0%/jdk/bin/java}
+      for word; do
+        case $word in
+          -XX:DumpLoadedClassList=*) printf 'org/apache/spark/scheduler/ResultTask\\nhalf' > "${word#*=}" ;;
+          -XX:SharedArchiveFile=*) archive=${word#*=} ;;
+        esac
+      done
+      if [ "$1" = -Xshare:dump ]; then
+        echo half > "$archive"
+        echo $$ $(nice 2> /dev/null || ps -o nice= -p $$) >> "$home/dumps"
+        while [ -e "$home/hold" ]; do sleep 0.05; done
+        echo whole > "$archive"
+      fi
+      pwd; printf '%s\\n' "$@"; exit "${STATUS:-0}"
+      """;
+
+  private static final String AWAIT_DUMP = "until [ -s dumps ]; do sleep 0.05; done; ";
+  private static final String SHARED = "-XX:SharedArchiveFile";
 
   @TempDir Path folder;
   private Shell shell;
@@ -19,9 +46,7 @@ class LauncherTest {
   @BeforeEach
   void checkOut() throws Exception {
     shell = new Shell(folder);
-    shell.script(
-        "jdk/bin/java",
-        "[ \"$1\" != -version ] || { echo \"openjdk version \\\"${VERSION:-17}.0.1\\\"\" >&2; exit; }\npwd; printf '%s\\n' \"$@\"; exit \"${STATUS:-0}\"");
+    shell.script("jdk/bin/java", JAVA);
     shell.script(
         "tools/mvn",
         "cd spark-jobs/target; touch smclab.jar spark.jar; echo \"$PWD/spark.jar\" > spark.classpath");
@@ -34,6 +59,76 @@ class LauncherTest {
         Path.of("../smclab"),
         folder.resolve("my clone/smclab"),
         StandardCopyOption.COPY_ATTRIBUTES);
+  }
+
+  @AfterEach
+  void release() throws Exception {
+    Files.deleteIfExists(folder.resolve("hold"));
+    shell.awaitArchives();
+  }
+
+  /** Makes dumps last until {@link #release}, and leaves the list of classes of a first run. */
+  private void holdAfterARun() throws Exception {
+    Files.createFile(folder.resolve("hold"));
+    shell.run(START + "smclab run a.yaml").result();
+  }
+
+  private List<String> dumps() throws Exception {
+    return Files.readAllLines(folder.resolve("dumps"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fit", "run"})
+  void noCallerOrPipeWaitsForAnArchiveAndOneIsMadeAtATime(String command) throws Exception {
+    holdAfterARun();
+    String piped = "smclab " + command + " 4>&1 9>&1 12>&1 2> >(cat >&2) | cat";
+    Invocation starts = shell.run(START + "for i in 1 2 3; do " + piped + " & done; wait");
+    assertThat(starts.result()).contains("io.smclab.cli.Main").doesNotContain(SHARED);
+    assertThat(starts.err()).isEmpty();
+    shell.run(AWAIT_DUMP).result();
+    assertThat(shell.run(START + piped).result()).doesNotContain(SHARED);
+    release();
+    assertThat(shell.run(START + piped).result()).contains(SHARED);
+    assertThat(dumps()).singleElement().asString().matches("\\d+ 1\\d");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fit", "run"})
+  void aKilledDumpLeavesNoArchiveAndIsTriedAgain(String command) throws Exception {
+    holdAfterARun();
+    String start = START + "smclab " + command;
+    shell.run(start).result();
+    shell.run(AWAIT_DUMP + "read -r dump _ < dumps; kill -9 $dump").result();
+    release();
+    assertThat(shell.run(start).result()).doesNotContain(SHARED);
+    release();
+    assertThat(shell.run(start).result()).contains(SHARED);
+    assertThat(dumps()).hasSize(2);
+  }
+
+  @Test
+  void anArchiveOutlivesItsCallersProcessGroupAndFolder() throws Exception {
+    holdAfterARun();
+    shell
+        .run("set -m; (" + START + "smclab run; exec sleep 600) & set +m; " + AWAIT_DUMP + "kill -- -$! && rmdir elsewhere && mkdir elsewhere")
+        .result();
+    release();
+    assertThat(shell.run(START + "smclab run").result()).contains(SHARED);
+    assertThat(dumps()).hasSize(1);
+  }
+
+  @Test
+  void aCallerMayAskToWaitForTheArchive() throws Exception {
+    assertThat(shell.run(START + "SMCLAB_WAIT=1 smclab fit").result()).contains(SHARED);
+  }
+
+  @Test
+  void aJvmThatCannotMakeAnArchiveIsAskedOnce() throws Exception {
+    shell.run(START + "STATUS=1 smclab fit");
+    release();
+    assertThat(shell.run(START + "smclab fit").result()).doesNotContain(SHARED);
+    release();
+    assertThat(dumps()).hasSize(1);
   }
 
   @Test

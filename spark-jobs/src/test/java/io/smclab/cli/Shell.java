@@ -9,7 +9,11 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Runs lines of bash in a folder. Programs in its {@code tools} folder come first on the path. */
-record Shell(Path folder) {
+record Shell(Path folder, Path cache) {
+  Shell(Path folder) {
+    this(folder, folder.resolve("cache"));
+  }
+
   ProcessBuilder builder(String line) {
     ProcessBuilder bash = new ProcessBuilder("bash", "-c", line).directory(folder.toFile());
     Map<String, String> environment = bash.environment();
@@ -18,7 +22,7 @@ record Shell(Path folder) {
         .removeIf(name -> name.matches("SMCLAB_.*|JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS"));
     environment.put("PATH", folder.resolve("tools") + ":" + environment.get("PATH"));
     environment.put("JAVA_HOME", System.getProperty("java.home"));
-    environment.put("SMCLAB_CACHE", folder.resolve("cache").toString());
+    environment.put("SMCLAB_CACHE", cache.toString());
     return bash;
   }
 
@@ -34,6 +38,13 @@ record Shell(Path folder) {
       process.destroyForcibly();
     }
     return new Invocation(process.exitValue(), Files.readString(out), Files.readString(err));
+  }
+
+  /** Returns once the launcher is making no archive under this folder. */
+  void awaitArchives() throws IOException, InterruptedException {
+    run("find . -name archive.lock | while IFS= read -r lock; do flock \"$lock\" true"
+            + " || perl -e 'flock(STDIN, 2) or die' < \"$lock\" || exit; done")
+        .result();
   }
 
   void script(String path, String body) throws IOException {
