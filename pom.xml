@@ -26,6 +26,8 @@
     <smclab.data>${maven.multiModuleProjectDirectory}/../shared/data</smclab.data>
     <test.jvm.options>--add-modules=jdk.incubator.vector</test.jvm.options>
     <test.excluded.tags>slow</test.excluded.tags>
+    <!-- Spark's short tests are over before the optimising compiler could repay its work. -->
+    <test.spark.compiler>-XX:TieredStopAtLevel=1</test.spark.compiler>
   </properties>
 
   <dependencyManagement>
@@ -112,7 +114,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm.options}</argLine>
+            <argLine>-XX:+UseSerialGC -Xms256m ${test.jvm.options}</argLine>
             <excludedGroups>${test.excluded.tags}</excludedGroups>
             <systemPropertyVariables>
               <smclab.data>${smclab.data}</smclab.data>
@@ -124,11 +126,12 @@
   </build>
 
   <profiles>
-    <!-- Adds the statistical tests that take minutes. -->
+    <!-- Adds the tests that take minutes. With -Dgroups=slow it runs those alone. -->
     <profile>
       <id>slow</id>
       <properties>
         <test.excluded.tags>none</test.excluded.tags>
+        <test.spark.compiler>-XX:TieredStopAtLevel=4</test.spark.compiler>
       </properties>
     </profile>
     <!-- Adds the tests on real clusters and file systems, all on loopback. -->
@@ -176,6 +179,7 @@
                   <include>src/*/java/**/*.java</include>
                   <include>examples/*/src/main/java/**/*.java</include>
                   <include>notebooks/*.java</include>
+                  <include>.ci/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

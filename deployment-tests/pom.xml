@@ -77,6 +77,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- They all run, whichever group is chosen in the other modules. -->
+          <groups>any() | none()</groups>
           <systemPropertyVariables>
             <smclab.jar>${project.basedir}/../spark-jobs/target/smclab.jar</smclab.jar>
             <spark.version>${spark.version}</spark.version>

@@ -13,7 +13,7 @@
 
   <properties>
     <!-- What spark-submit passes to a JVM; the launcher reads the same file. -->
-    <test.jvm.options>--add-modules=jdk.incubator.vector "@${project.basedir}/src/package/spark.options"</test.jvm.options>
+    <test.jvm.options>${test.spark.compiler} --add-modules=jdk.incubator.vector "@${project.basedir}/src/package/spark.options"</test.jvm.options>
   </properties>
 
   <dependencies>
@@ -178,6 +178,9 @@
       <!-- Tests named *IT use the archive, so they run after it is made. -->
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
         <executions>
           <execution>
             <id>packaged</id>
