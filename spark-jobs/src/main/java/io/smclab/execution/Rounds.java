@@ -8,43 +8,81 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * How many replications each cell gets under a precision. A round's size follows from the estimates
- * of the rounds before it, and so from neither timing nor interruptions nor the other cells.
+ * How many replications each cell gets under a precision. Stopping on the runs that are summarised
+ * would bias them: a small MSE comes with a small standard error, and so stops early. So the number
+ * is chosen from rounds of {@link SizingRuns}, and the replications are then a study of fixed size.
+ * It follows from neither timing nor interruptions, and a stricter precision never lowers it.
  */
 final class Rounds {
-  private static final double LEAST_GROWTH = 1.25;
-  private static final double MOST_GROWTH = 4;
-  private static final double MARGIN = 1.1;
-
   private final List<CellEntry> cells;
   private final Precision precision;
-  private final int[] own;
-  private final boolean[] settled;
-  private final Map<String, List<String>> unmet = new TreeMap<>();
+  private final NavigableMap<Integer, Integer> rounds;
+  private final int[] sizingRuns;
+  private final int[] chosen;
 
   Rounds(List<CellEntry> cells, Precision precision) {
     this.cells = cells;
     this.precision = precision;
-    own = new int[cells.size()];
-    settled = new boolean[cells.size()];
-    Arrays.fill(own, precision.minReplications());
+    rounds = precision.sizingRounds();
+    sizingRuns = new int[cells.size()];
+    chosen = new int[cells.size()];
+    if (rounds.isEmpty()) {
+      Arrays.fill(chosen, precision.maxReplications());
+    } else {
+      Arrays.fill(sizingRuns, rounds.firstKey());
+    }
   }
 
-  /** The replications by which each cell is to be judged; none once it is settled. */
+  boolean isSettled() {
+    return Arrays.stream(chosen).allMatch(count -> count > 0);
+  }
+
+  /** The sizing runs that this round needs of each cell. */
+  int[] sizingRuns() {
+    return withPartners(sizingRuns.clone());
+  }
+
+  /** The sizing runs by which each cell is to be judged; none once it is settled. */
   int[] toJudge() {
-    return IntStream.range(0, own.length).map(c -> settled[c] ? 0 : own[c]).toArray();
+    return IntStream.range(0, chosen.length).map(c -> chosen[c] > 0 ? 0 : sizingRuns[c]).toArray();
   }
 
-  /** Each cell's own replications, or as many as those who are compared with it have. */
+  /** Settles the cells whose sizing runs are enough to choose from, and plans the next round. */
+  void advance(List<Shortfall> ofSizingRuns) {
+    for (int c = 0; c < chosen.length; c++) {
+      if (chosen[c] > 0) {
+        continue;
+      }
+      int runs = sizingRuns[c];
+      int wanted = wanted(runs, ofSizingRuns.get(c));
+      if (wanted > rounds.get(runs)) {
+        sizingRuns[c] = rounds.higherKey(runs);
+      } else {
+        // No fewer than a looser precision could have got from the round before.
+        int least = runs == rounds.firstKey() ? runs : rounds.lowerEntry(runs).getValue();
+        chosen[c] = Math.max(wanted, Math.max(least, precision.minReplications()));
+      }
+    }
+  }
+
+  private int wanted(int runs, Shortfall shortfall) {
+    return (int) Math.min(precision.maxReplications(), Math.ceil(runs * shortfall.safeGrowth()));
+  }
+
+  /** The replications of each cell, once all are settled. */
   int[] replications() {
+    return withPartners(chosen.clone());
+  }
+
+  /** Raises each cell's count to that of the cells that are compared with it. */
+  private int[] withPartners(int[] counts) {
     Map<String, Integer> index = new HashMap<>();
     cells.forEach(cell -> index.put(cell.id(), index.size()));
-    int[] counts = own.clone();
     for (boolean changed = true; changed; ) {
       changed = false;
       for (int c = 0; c < counts.length; c++) {
@@ -58,49 +96,48 @@ final class Rounds {
     return counts;
   }
 
-  /** Plans the next round, and returns the number of cells that take part in it. */
-  int advance(List<Shortfall> shortfalls) {
-    int growing = 0;
-    for (int c = 0; c < own.length; c++) {
-      if (settled[c]) {
-        continue;
-      }
+  /** A line for each reason why the summarised replications of some cells are not as planned. */
+  List<String> warnings(int[] counts, List<Shortfall> shortfalls) {
+    Map<String, List<String>> unmet = new TreeMap<>();
+    List<String> unlucky = new ArrayList<>();
+    List<String> larger = new ArrayList<>();
+    int[] planned = replications();
+    int cure = 0;
+    for (int c = 0; c < counts.length; c++) {
+      String title = cells.get(c).title();
       Shortfall shortfall = shortfalls.get(c);
-      double ratio = shortfall.worstMcse() / precision.targetMcse();
-      settled[c] = ratio <= 1 || own[c] >= precision.maxReplications();
-      if (settled[c]) {
-        String title = cells.get(c).title();
-        shortfall
-            .obstacle(precision)
-            .or(
-                () ->
-                    ratio <= 1
-                        ? Optional.empty()
-                        : Optional.of(
-                            "it needs more than " + precision.maxReplications() + " replications"))
-            .ifPresent(reason -> unmet.computeIfAbsent(reason, r -> new ArrayList<>()).add(title));
-      } else {
-        // A standard error falls as one over the root of the replications.
-        double growth = Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, MARGIN * ratio * ratio));
-        own[c] = (int) Math.min(precision.maxReplications(), Math.ceil(own[c] * growth));
-        growing++;
+      shortfall
+          .obstacle(precision)
+          .ifPresent(reason -> unmet.computeIfAbsent(reason, r -> new ArrayList<>()).add(title));
+      if (shortfall.worstMcse() > precision.targetMcse()) {
+        if (counts[c] < precision.maxReplications()) {
+          unlucky.add(title);
+          cure = Math.max(cure, wanted(counts[c], shortfall));
+        } else {
+          String reason = "it needs more than " + precision.maxReplications() + " replications";
+          unmet.computeIfAbsent(reason, r -> new ArrayList<>()).add(title);
+        }
+      }
+      if (counts[c] > planned[c]) {
+        larger.add(title);
       }
     }
-    return growing;
+    if (!unlucky.isEmpty()) {
+      unmet.put("it varies more than its sizing runs did; set min_replications to " + cure, unlucky);
+    }
+    List<String> lines = new ArrayList<>();
+    unmet.forEach(
+        (reason, titles) -> lines.add("the precision is not met for " + named(titles) + ": " + reason));
+    if (!larger.isEmpty()) {
+      lines.add(
+          "the folder keeps more replications of "
+              + named(larger)
+              + " than the precision asks for; if their results chose that number, add --prune");
+    }
+    return lines;
   }
 
-  /** A line for each reason why some cells ended short of the precision. */
-  List<String> warnings() {
-    return unmet.entrySet().stream()
-        .map(
-            entry ->
-                "the precision is not met for "
-                    + entry.getValue().get(0)
-                    + (entry.getValue().size() > 1
-                        ? " and " + (entry.getValue().size() - 1) + " more"
-                        : "")
-                    + ": "
-                    + entry.getKey())
-        .toList();
+  private static String named(List<String> titles) {
+    return titles.get(0) + (titles.size() > 1 ? " and " + (titles.size() - 1) + " more" : "");
   }
 }

@@ -11,6 +11,7 @@ import io.smclab.store.Staging;
 import io.smclab.study.Defaults;
 import io.smclab.study.Plan;
 import io.smclab.study.Precision;
+import io.smclab.summary.Shortfall;
 import io.smclab.summary.Tabulation;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -77,7 +79,7 @@ public final class Sweep {
   public int[] missing(String location) {
     survey(ResultFolder.find(location));
     int[] counts = withKept(firstRound());
-    Arrays.setAll(counts, c -> lacking(c, counts[c]).cardinality());
+    Arrays.setAll(counts, c -> lacking(c, counts[c]).cardinality() + firstSizingRunsLacking(c));
     return counts;
   }
 
@@ -131,9 +133,16 @@ public final class Sweep {
     noteKeptDefaults();
     scheduler = new Scheduler();
     settled.clear();
+    enqueue(UnaryOperator.identity());
+    if (plan.precision().isPresent()) {
+      enqueue(SizingRuns::key);
+    }
+  }
+
+  private void enqueue(UnaryOperator<String> keys) {
     for (int c = 0; c < tasks.size(); c++) {
       Task task = tasks.get(c);
-      String key = planned.cells().get(c).key();
+      String key = keys.apply(planned.cells().get(c).key());
       scheduler.add(plan.cells().get(c), key, task.method().cost(task) / 1e9);
       settled.add(inventory.replications(key, this::stands));
     }
@@ -160,6 +169,7 @@ public final class Sweep {
   private boolean isCurrent(ResultFolder folder, Manifest wanted) {
     return folder.isComplete()
         && !(plan.precision().isPresent() && permissions.contains(Permission.PRUNE))
+        && IntStream.range(0, kept.length).allMatch(c -> firstSizingRunsLacking(c) == 0)
         && folder.manifest().equals(wanted.completed())
         && folder.study().equals(plan.yaml());
   }
@@ -175,10 +185,17 @@ public final class Sweep {
     return IntStream.range(0, counts.length).map(c -> Math.max(counts[c], kept[c])).toArray();
   }
 
-  private BitSet lacking(int cell, int replications) {
+  private int firstSizingRunsLacking(int cell) {
+    return plan.precision()
+        .map(precision -> precision.sizingRounds().firstEntry())
+        .map(round -> lacking(kept.length + cell, round.getKey()).cardinality())
+        .orElse(0);
+  }
+
+  private BitSet lacking(int queue, int replications) {
     BitSet wanted = new BitSet();
     wanted.set(1, replications + 1);
-    wanted.andNot(settled.get(cell));
+    wanted.andNot(settled.get(queue));
     return wanted;
   }
 
@@ -194,8 +211,8 @@ public final class Sweep {
       } finally {
         cells.get();
       }
-      int[] counts = withKept(plan.precision().isPresent() ? refine(writer) : firstRound());
-      compute(counts);
+      int[] counts = plan.precision().isPresent() ? refine(writer) : withKept(firstRound());
+      compute(counts, 0);
       dispatcher.finish();
       Manifest manifest = planned.wanting(counts);
       new Tabulation(manifest, writer.journal(), inventory).write(cluster.context(), staging);
@@ -208,30 +225,37 @@ public final class Sweep {
     }
   }
 
+  /** Chooses the cells' numbers of replications, computes them, and says which miss the target. */
   private int[] refine(FolderWriter writer) throws InterruptedException, ExecutionException {
     Precision precision = plan.precision().orElseThrow();
     Rounds rounds = new Rounds(planned.cells(), precision);
-    for (int round = 2; ; round++) {
-      int[] counts = rounds.replications();
-      compute(counts);
-      int growing =
-          rounds.advance(
-              new Tabulation(planned.wanting(counts), writer.journal(), inventory)
-                  .judge(cluster.context(), precision, rounds.toJudge()));
-      if (growing == 0) {
-        rounds.warnings().forEach(progress::note);
-        return counts;
-      }
-      progress.note("round " + round + ": " + growing + " cell(s) need more replications");
-      writer.begin(planned.wanting(withKept(rounds.replications())), plan.yaml());
+    if (!rounds.isSettled()) {
+      progress.note("sizing runs, which no table has, first choose the number of replications");
     }
+    while (!rounds.isSettled()) {
+      int[] counts = rounds.sizingRuns();
+      compute(counts, kept.length);
+      rounds.advance(
+          new Tabulation(SizingRuns.of(planned, counts), writer.journal(), inventory)
+              .judge(cluster.context(), precision, rounds.toJudge()));
+    }
+    int[] counts = withKept(rounds.replications());
+    writer.begin(planned.wanting(counts), plan.yaml());
+    compute(counts, 0);
+    List<Shortfall> shortfalls =
+        new Tabulation(planned.wanting(counts), writer.journal(), inventory)
+            .judge(cluster.context(), precision, counts);
+    rounds.warnings(counts, shortfalls).forEach(progress::note);
+    return counts;
   }
 
-  private void compute(int[] counts) throws InterruptedException, ExecutionException {
+  /** The queues are those of the cells' replications, and then those of their sizing runs. */
+  private void compute(int[] counts, int firstQueue)
+      throws InterruptedException, ExecutionException {
     for (int c = 0; c < counts.length; c++) {
-      BitSet lacking = lacking(c, counts[c]);
-      scheduler.request(c, lacking);
-      settled.get(c).or(lacking);
+      BitSet lacking = lacking(firstQueue + c, counts[c]);
+      scheduler.request(firstQueue + c, lacking);
+      settled.get(firstQueue + c).or(lacking);
     }
     dispatcher.drain(scheduler);
   }

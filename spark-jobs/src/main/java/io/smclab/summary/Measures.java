@@ -18,11 +18,13 @@ final class Measures {
   private static final double NORMAL_975 = 1.96;
 
   private final Map<Measure, Double> found = new EnumMap<>(Measure.class);
+  private final double[] values;
+  private final double[] errors;
 
   Measures(Sample sample, int failed) {
-    double[] values = sample.column(Part.VALUE);
+    values = sample.column(Part.VALUE);
     double[] references = sample.column(Part.REFERENCE);
-    double[] errors = errors(values, references);
+    errors = errors(values, references);
     double[] seconds = sample.column(Part.CPU_SECONDS);
     found.put(Measure.N_FAILED, (double) failed);
     count(
@@ -56,6 +58,16 @@ final class Measures {
   /** A measure, or NaN if the sample does not have it. */
   double of(Measure measure) {
     return found.getOrDefault(measure, Double.NaN);
+  }
+
+  /** The errors of the estimates that have one, or else the values: what {@code variance} is of. */
+  double[] errorsOrValues() {
+    double[] known = Arrays.stream(errors).filter(error -> !Double.isNaN(error)).toArray();
+    return known.length > 0 ? known : values;
+  }
+
+  double[] values() {
+    return values;
   }
 
   // An infinite value that equals its reference has no error.

@@ -2,6 +2,9 @@ package io.smclab.execution;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.smclab.store.Journal;
+import io.smclab.store.ResultFolder;
+import io.smclab.store.RunResult;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
@@ -34,13 +37,57 @@ class PrecisionTest extends Workbench {
 
     List<Object> sizes = column(out, "select n from summary order by sd");
     assertThat(sizes.get(0)).isEqualTo(20L);
-    // (sd / target)^2 is 400, and a round at most quadruples a cell.
+    // (sd / target)^2 is 400, and there is a margin.
     assertThat((Long) sizes.get(1)).isBetween(300L, 1600L);
     assertThat(sizes.get(2)).isEqualTo(2000L);
     assertThat(column(out, "select bias_mcse <= 0.05 from summary order by sd"))
         .containsExactly(true, true, false);
     assertThat(results(out)).isEqualTo(undisturbed(STUDY));
     assertThat(run(STUDY, out).expect(0).err()).contains("already has every run");
+  }
+
+  @Test
+  void theTablesAreThoseOfAFixedSizeAndTheSizingRunsAreOtherDraws() throws IOException {
+    String study = "reference: {x: 0}\nmethods: [{method: toy, steps: 1}]\n";
+    String precision = "precision: {measure: mse, target_mcse: 0.3, max_replications: 900}";
+    run(study + precision.replace("0.3", "0.6"), out).expect(0);
+    run(study + precision, out).expect(0);
+    Object size = value(out, "select n from summary");
+    assertThat(results(out)).isEqualTo(undisturbed(study + "replications: " + size));
+    smclab("replay", out, value(out, "select cell from cells"), size, "--jars", toyJar).expect(0);
+
+    Journal journal = ResultFolder.open(out.toString()).journal();
+    assertThat(
+            journal.segments().stream()
+                .flatMap(segment -> journal.read(segment.name()).stream())
+                .map(entry -> RunResult.decode(entry.encoded()).estimates().get(0).value()))
+        .hasSize(Toy.RUNS.get() - ((Long) size).intValue() - 1)
+        .hasSizeGreaterThan(((Long) size).intValue() + 19)
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aFolderThatStoppedOnItsOwnRunsKeepsThemAndGrowsToTheSizeOfAFreshOne() throws IOException {
+    String study = copyFixture("folder-v1-precision");
+    String estimates = "select cell, replication, quantity, value from estimates";
+    List<List<Object>> before = query(out, estimates);
+    assertThat(smclab("summary", out).expect(0).out()).contains("loglik");
+    run(study, out).expect(0);
+    assertThat(query(out, estimates)).containsAll(before);
+    run(study, home.resolve("fresh")).expect(0);
+    String summary = "select n, mean, mean_mcse from summary where quantity = 'loglik'";
+    assertThat(query(out, summary)).isEqualTo(query(home.resolve("fresh"), summary));
+  }
+
+  @Test
+  void replicationsBeyondTheChosenNumberAreKeptAndNamedUntilPruned() throws IOException {
+    String study = "methods: [{method: toy, steps: 1, sd: 0.01}]\n";
+    String precision = "precision: {measure: mean, target_mcse: 1, max_replications: 90}";
+    run(study + "replications: 30", out).expect(0);
+    assertThat(run(study + precision, out).expect(0).err()).contains("keeps more replications");
+    assertThat(value(out, "select n from summary")).isEqualTo(30L);
+    assertThat(run(study + precision, out, "--prune").expect(0).err()).doesNotContain("keeps more");
+    assertThat(value(out, "select n from summary")).isEqualTo(20L);
   }
 
   @Test
