@@ -137,7 +137,9 @@ final class Promises {
     for (Setting<?> setting : settings) {
       String name = owner + setting.name();
       promise(name, "is of type " + setting.type());
-      promise(name, "its first default is " + firstDefault(setting).map(String::valueOf).orElse("none"));
+      promise(
+          name,
+          "its first default is " + firstDefault(setting).map(String::valueOf).orElse("none"));
       range(name, value -> accepts(setting, value));
       if (setting.type() == Setting.Type.TEXT) {
         Arrays.stream(setting.allowed().split("[, ]+"))

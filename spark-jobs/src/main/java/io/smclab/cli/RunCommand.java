@@ -12,6 +12,7 @@ import io.smclab.study.CellReference;
 import io.smclab.study.Defaults;
 import io.smclab.study.InputSeries;
 import io.smclab.study.Plan;
+import io.smclab.study.Precision;
 import io.smclab.study.StudyFile;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -205,11 +206,13 @@ public final class RunCommand implements Subcommand {
           .println("This leaves out the exact references, each computed once for a series");
     }
     if (plan.precision().isPresent()) {
+      Precision precision = plan.precision().get();
+      int sizingRuns = precision.sizingRounds().keySet().stream().reduce(0, Math::max);
       console
           .out()
           .printf(
               "The precision may ask for more: at most %s core-hours in all%n",
-              Table.number(rough(plan.precision().get().maxReplications() * secondsEach / 3600)));
+              Table.number(rough((precision.maxReplications() + sizingRuns) * secondsEach / 3600)));
     }
     console.out().flush();
     return DONE;

@@ -70,7 +70,9 @@ final class BatchWorker {
         if (!begin(new Current(s, attempt, System.nanoTime()))) {
           return;
         }
-        finish(attempt.perform(workload, slice.cell(), task, SizingRuns.stream(slice.key(), slice.first() + r)));
+        finish(
+            attempt.perform(
+                workload, slice.cell(), task, SizingRuns.stream(slice.key(), slice.first() + r)));
         if (System.nanoTime() - end > 0 || draft.bytes() > MOST_BYTES) {
           return;
         }

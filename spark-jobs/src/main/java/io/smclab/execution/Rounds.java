@@ -123,11 +123,13 @@ final class Rounds {
       }
     }
     if (!unlucky.isEmpty()) {
-      unmet.put("it varies more than its sizing runs did; set min_replications to " + cure, unlucky);
+      unmet.put(
+          "it varies more than its sizing runs did; set min_replications to " + cure, unlucky);
     }
     List<String> lines = new ArrayList<>();
     unmet.forEach(
-        (reason, titles) -> lines.add("the precision is not met for " + named(titles) + ": " + reason));
+        (reason, titles) ->
+            lines.add("the precision is not met for " + named(titles) + ": " + reason));
     if (!larger.isEmpty()) {
       lines.add(
           "the folder keeps more replications of "

@@ -35,7 +35,9 @@ final class SizingRuns {
         study.inputs(),
         study.extensions(),
         study.columns(),
-        IntStream.range(0, counts.length).mapToObj(c -> of(study.cells().get(c), counts[c])).toList());
+        IntStream.range(0, counts.length)
+            .mapToObj(c -> of(study.cells().get(c), counts[c]))
+            .toList());
   }
 
   private static CellEntry of(CellEntry cell, int count) {

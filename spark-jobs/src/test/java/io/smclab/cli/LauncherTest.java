@@ -110,7 +110,12 @@ class LauncherTest {
   void anArchiveOutlivesItsCallersProcessGroupAndFolder() throws Exception {
     holdAfterARun();
     shell
-        .run("set -m; (" + START + "smclab run; exec sleep 600) & set +m; " + AWAIT_DUMP + "kill -- -$! && rmdir elsewhere && mkdir elsewhere")
+        .run(
+            "set -m; ("
+                + START
+                + "smclab run; exec sleep 600) & set +m; "
+                + AWAIT_DUMP
+                + "kill -- -$! && rmdir elsewhere && mkdir elsewhere")
         .result();
     release();
     assertThat(shell.run(START + "smclab run").result()).contains(SHARED);

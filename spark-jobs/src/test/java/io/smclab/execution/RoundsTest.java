@@ -26,7 +26,20 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The rule of {@code precision}, on simulated errors whose MSE is 1. */
 class RoundsTest {
   private static final CellEntry CELL =
-      new CellEntry("a", "a", "a", null, "toy", new TreeMap<>(), 1, "a", List.of(1L), "truth", null, null, null);
+      new CellEntry(
+          "a",
+          "a",
+          "a",
+          null,
+          "toy",
+          new TreeMap<>(),
+          1,
+          "a",
+          List.of(1L),
+          "truth",
+          null,
+          null,
+          null);
 
   private record Size(int sizingRuns, int replications) {}
 
@@ -61,7 +74,9 @@ class RoundsTest {
     double[] drawn = {};
     while (!rounds.isSettled()) {
       int more = rounds.sizingRuns()[0] - drawn.length;
-      drawn = DoubleStream.concat(Arrays.stream(drawn), DoubleStream.generate(errors).limit(more)).toArray();
+      drawn =
+          DoubleStream.concat(Arrays.stream(drawn), DoubleStream.generate(errors).limit(more))
+              .toArray();
       rounds.advance(List.of(Shortfalls.of(drawn, rounds.toJudge()[0], precision)));
     }
     return new Size(drawn.length, rounds.replications()[0]);
@@ -81,26 +96,44 @@ class RoundsTest {
     Precision precision = new Precision("mse", List.of(), 0.2, 20, 100_000);
     DoubleSupplier errors = errors(freedom, 1);
     List<Size> sizes = IntStream.range(0, count).mapToObj(s -> choose(precision, errors)).toList();
-    List<Found> studies = sizes.stream().map(size -> Found.of(errors, size.replications())).toList();
+    List<Found> studies =
+        sizes.stream().map(size -> Found.of(errors, size.replications())).toList();
     int usual = sizes.stream().mapToInt(Size::replications).sorted().toArray()[count / 2];
     double atUsual = coverage(sizes.stream().map(size -> Found.of(errors, usual)).toList());
     double atExact = coverage(sizes.stream().map(size -> Found.of(errors, exact)).toList());
     double bias = studies.stream().mapToDouble(Found::mse).sum() / count - 1;
-    double biasMcse = Math.sqrt(studies.stream().mapToDouble(s -> s.mcse() * s.mcse()).sum()) / count;
+    double biasMcse =
+        Math.sqrt(studies.stream().mapToDouble(s -> s.mcse() * s.mcse()).sum()) / count;
     double missed = studies.stream().filter(s -> s.mcse() > 0.2).count() / (double) count;
     System.out.printf(
         Locale.ROOT,
         "freedom %d: bias %.4f (%.4f), coverage %.3f, against %.3f at the median size %d and %.3f at %d; mean size %.0f after %.0f sizing runs; target missed in %.3f%n",
-        freedom, bias, biasMcse, coverage(studies), atUsual, usual, atExact, exact,
+        freedom,
+        bias,
+        biasMcse,
+        coverage(studies),
+        atUsual,
+        usual,
+        atExact,
+        exact,
         sizes.stream().mapToDouble(Size::replications).sum() / count,
-        sizes.stream().mapToDouble(Size::sizingRuns).sum() / count, missed);
+        sizes.stream().mapToDouble(Size::sizingRuns).sum() / count,
+        missed);
     assertThat(Math.abs(bias)).isLessThan(Math.min(0.02, 3.9 * biasMcse));
     assertThat(coverage(studies)).isCloseTo(atUsual, within(0.03)).isGreaterThan(atExact - 0.03);
     assertThat(missed).isLessThan(mostMissed);
   }
 
   @ParameterizedTest
-  @CsvSource({"mean, 0.1", "bias, 0.1", "variance, 0.2", "mse, 0.2", "rmse, 0.1", "mae, 0.06", "coverage, 0.02"})
+  @CsvSource({
+    "mean, 0.1",
+    "bias, 0.1",
+    "variance, 0.2",
+    "mse, 0.2",
+    "rmse, 0.1",
+    "mae, 0.06",
+    "coverage, 0.02"
+  })
   void everyMeasureUsuallyMeetsItsTargetWithoutWaste(String measure, double target) {
     Precision precision = new Precision(measure, List.of(), target, 2, 100_000);
     DoubleSupplier errors = errors(0, 2);
@@ -122,7 +155,8 @@ class RoundsTest {
     double[] errors = DoubleStream.generate(errors(0, 4)).limit(5000).toArray();
     Rounds rounds = new Rounds(List.of(CELL), precision);
     rounds.advance(List.of(Shortfalls.of(new double[20], 20, precision)));
-    List<String> lines = rounds.warnings(rounds.replications(), List.of(Shortfalls.of(errors, 20, precision)));
+    List<String> lines =
+        rounds.warnings(rounds.replications(), List.of(Shortfalls.of(errors, 20, precision)));
     assertThat(lines).singleElement().asString().contains("not met for a", "min_replications");
     int cure = Integer.parseInt(lines.get(0).replaceAll("\\D", ""));
     assertThat(Shortfalls.of(errors, cure, precision).worstMcse()).isLessThan(0.1);
@@ -136,7 +170,9 @@ class RoundsTest {
       @ForAll @IntRange(min = 2, max = 100) int least,
       @ForAll @IntRange(max = 500) int room) {
     int most = least + room;
-    int loose = choose(new Precision("mse", List.of(), target, least, most), errors(6, seed)).replications();
+    int loose =
+        choose(new Precision("mse", List.of(), target, least, most), errors(6, seed))
+            .replications();
     assertThat(loose).isBetween(least, most);
     assertThat(
             List.of(
