@@ -80,6 +80,7 @@ class SegmentedFilterTest {
   }
 
   @Test
+  @Tag("slow")
   void theLikelihoodAndTheStateAreUnbiasedForAnyLengthOfSegment() {
     for (int segment : new int[] {1, 2, 4, 5}) {
       assertUnbiased(segment, FilterOptions.BOOTSTRAP, SegmentedFilterTest::sampleStart);

@@ -74,6 +74,7 @@ class Smc2Test {
   }
 
   @Test
+  @Tag("slow")
   void anObservationThatThePriorDidNotExpectComesInByStages() {
     double[] y = LEVEL.head(30).column(0);
     y[20] += 60;
@@ -147,6 +148,7 @@ class Smc2Test {
   }
 
   @Test
+  @Tag("slow")
   void movesKeepThePriorOfParametersThatTheDataIgnore() {
     UniformNoise model =
         new UniformNoise(

@@ -87,6 +87,7 @@ class ModelCheckTest {
     "HIDDEN_STATE, simulation, the same stream gave two different series",
     "THROWS, transition bound, no bound today"
   })
+  @Tag("slow")
   void aMistakeIsPinnedOnItsPart(FlawedModel.Flaw flaw, String part, String message) {
     List<Finding> failed = with(Finding.Verdict.FAILED, check(new FlawedModel(flaw), Map.of()));
     assertThat(failed)

@@ -101,6 +101,7 @@ class ParticleFilterTest {
 
   @ParameterizedTest
   @MethodSource("everyFilter")
+  @Tag("slow")
   void isUnbiasedWithFewParticlesGapsAndEitherStart(
       String model, String unusedFile, Map<String, Object> filter) {
     StoredSeries series =

@@ -8,6 +8,7 @@ import io.smclab.store.RunResult;
 import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PrecisionTest extends Workbench {
@@ -67,6 +68,7 @@ class PrecisionTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void aFolderThatStoppedOnItsOwnRunsKeepsThemAndGrowsToTheSizeOfAFreshOne() throws IOException {
     String study = copyFixture("folder-v1-precision");
     String estimates = "select cell, replication, quantity, value from estimates";
@@ -80,6 +82,7 @@ class PrecisionTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void replicationsBeyondTheChosenNumberAreKeptAndNamedUntilPruned() throws IOException {
     String study = "methods: [{method: toy, steps: 1, sd: 0.01}]\n";
     String precision = "precision: {measure: mean, target_mcse: 1, max_replications: 90}";

@@ -86,6 +86,7 @@ class ProcessesTest extends Workbench {
   }
 
   @Test
+  @Tag("slow")
   void aDriverKilledAmongItsRunsListenedOnLoopbackAndLosesNoStoredRun() throws Exception {
     driver = child(List.of(), runArguments(WITH_SLOW_RUNS, out, "--master", "local[1]")).start();
     await(() -> hasRuns(4));

@@ -157,6 +157,7 @@ class BrowserTest {
   }
 
   @Test
+  @Tag("slow")
   void saysSoWhenEveryRunFailed() throws IOException, InterruptedException {
     JsonNode seen = visit((cell, r) -> Double.NaN);
     assertThat(texts(seen, "notes")).anyMatch(note -> note.startsWith("8 of 8 runs failed"));
@@ -164,6 +165,7 @@ class BrowserTest {
   }
 
   @Test
+  @Tag("slow")
   void drawsAroundInfinitiesAndZeros() throws IOException, InterruptedException {
     JsonNode seen = visit((cell, r) -> cell == 1 ? 0 : r == 1 ? Double.NEGATIVE_INFINITY : r);
     assertThat(texts(seen, "answer")).containsSequence("0", "yes").endsWith("Infinity");

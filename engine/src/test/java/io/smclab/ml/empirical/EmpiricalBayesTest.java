@@ -139,6 +139,7 @@ class EmpiricalBayesTest {
   }
 
   @Test
+  @Tag("slow")
   void withoutLearningItSamplesThePosteriorAtTheStart() {
     Task task =
         task(

@@ -32,6 +32,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -172,6 +173,7 @@ class GaussianHmmTest {
 
   @ParameterizedTest
   @CsvSource({"forward, bootstrap", "path, guided", "forward, auxiliary"})
+  @Tag("slow")
   void particleSmoothersAgreeWithTheExactOne(String smoother, String filter) {
     Outcome exact =
         Fixtures.task(MODEL, THREE, "smooth", Map.of("smoother", "exact"), SHORT)

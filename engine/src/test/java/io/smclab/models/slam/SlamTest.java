@@ -108,6 +108,7 @@ class SlamTest {
   // With no noise in the controls the path is known, so one particle gives the exact likelihood.
   @ParameterizedTest
   @ValueSource(strings = {"boem", "marginal-slam"})
+  @Tag("slow")
   void onAKnownPathTheEstimatesCentreOnTheMaximiser(String method) {
     Task task =
         task(
