@@ -12,6 +12,7 @@ methods:
   - method: psaem
     iterations: 1000
     unit_steps: 0
+    most_unit_steps: 500
     step_exponent: 0.99
     estimate: [phi]
     start: {phi: 0.1}
@@ -20,6 +21,7 @@ methods:
   - method: pimh-saem
     iterations: 1000
     unit_steps: 0
+    most_unit_steps: 500
     step_exponent: 0.99
     estimate: [phi]
     start: {phi: 0.1}

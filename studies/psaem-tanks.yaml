@@ -14,11 +14,13 @@ methods: # with no start, the model's guess is the paper's
     particles: 100
     iterations: 50
     unit_steps: 30
+    most_unit_steps: 500
     step_exponent: 0.7
   - method: psaem
     label: longer
     particles: 100
     iterations: 300
     unit_steps: 250
+    most_unit_steps: 500
     step_exponent: 0.7
 quick: {replications: 2, methods.longer.iterations: 60, methods.longer.unit_steps: 50}

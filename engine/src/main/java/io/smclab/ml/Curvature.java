@@ -53,12 +53,9 @@ record Curvature(RealMatrix covariance, List<double[]> flat) {
   /** Names the elements that the data determine hardly or not at all, but for the excused ones. */
   static void warnOfUndetermined(Run run, double[] theta, double[] errors, Set<Integer> excused) {
     FreeParameters free = run.task().free();
-    int[] open = Arrays.stream(free.indices()).filter(i -> !excused.contains(i)).toArray();
-    int[] without = Arrays.stream(open).filter(i -> Double.isNaN(errors[i])).toArray();
-    int[] vague =
-        Arrays.stream(open)
-            .filter(i -> errors[i] > UNINFORMED * logUnit(free, i, theta[i]))
-            .toArray();
+    int[] doubtful = doubtful(free, theta, errors, excused);
+    int[] without = Arrays.stream(doubtful).filter(i -> Double.isNaN(errors[i])).toArray();
+    int[] vague = Arrays.stream(doubtful).filter(i -> !Double.isNaN(errors[i])).toArray();
     String cure =
         "; leave one out of 'estimate' to hold it at a known value, or fit a simpler model";
     if (without.length > 0) {
@@ -75,6 +72,15 @@ record Curvature(RealMatrix covariance, List<double[]> flat) {
               + ", for which a standard error means little"
               + cure);
     }
+  }
+
+  /** The elements whose standard error is absent or too large to mean much, but for the excused. */
+  static int[] doubtful(
+      FreeParameters free, double[] theta, double[] errors, Set<Integer> excused) {
+    return Arrays.stream(free.indices())
+        .filter(i -> !excused.contains(i))
+        .filter(i -> Double.isNaN(errors[i]) || errors[i] > UNINFORMED * logUnit(free, i, theta[i]))
+        .toArray();
   }
 
   private static double logUnit(FreeParameters free, int element, double value) {

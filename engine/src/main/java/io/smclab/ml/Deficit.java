@@ -11,13 +11,13 @@ import org.hipparchus.distribution.continuous.ChiSquaredDistribution;
 
 /** How far an estimate is below the maximum of the exact likelihood, and whether that matters. */
 final class Deficit {
-  private static final int SHORT_SERIES = 5000;
   private static final int STARTS = 9;
   // Twice the deficit is chi-square times a variance, that of the estimate about the maximiser in
   // squared standard errors. The warning comes a little before that law's 0.999 quantile.
   private static final double LEVEL = 0.999;
   private static final double EARLY = 0.9;
   private static final double BATCH_VARIANCE = 0.25;
+  private static final double NEGLIGIBLE = 0.05;
   // Shares of the tolerated deficit, at which a climb has told enough.
   private static final double PRECISION = 0.01;
   private static final double BOUNDARY_PRECISION = 1e-5;
@@ -38,7 +38,7 @@ final class Deficit {
   Deficit(Run run, StoredSeries head, double[] theta, double share, boolean sharp) {
     this.run = run;
     FreeParameters free = run.task().free();
-    tolerated = tolerated(run.task(), share);
+    tolerated = tolerated(run, share);
     double[] guess = Survey.guess(run, head, theta);
     Terrain near = Terrain.around(run, head, guess);
     Terrain whole = head.length() == run.task().length() ? near : near.over(run.series());
@@ -70,8 +70,9 @@ final class Deficit {
             : exact.applyAsDouble(best.theta()) - exact.applyAsDouble(theta);
   }
 
-  private static double tolerated(Task task, double share) {
-    boolean averaged = task.method().isOnline(task) && task.length() >= SHORT_SERIES;
+  private static double tolerated(Run run, double share) {
+    Task task = run.task();
+    boolean averaged = task.method().isOnline(task) && !isTooShort(run);
     // An average of the later half has variance 1. A much shorter one is granted more.
     double variance = averaged ? Math.max(1, share > 0 ? (1 / share - 1) / 2 : 1) : BATCH_VARIANCE;
     double quantile =
@@ -82,6 +83,11 @@ final class Deficit {
   /** Whether the estimate is farther below than the method's own noise explains. */
   boolean matters() {
     return !(deficit < tolerated);
+  }
+
+  /** Whether the estimate is so near the top that its curvature speaks for the data. */
+  boolean isNegligible() {
+    return deficit < NEGLIGIBLE;
   }
 
   /** The elements that the maximiser has on a boundary. */
@@ -97,9 +103,9 @@ final class Deficit {
                   Locale.ROOT,
                   "the estimate is at least %.1f below the maximum of the log-likelihood",
                   deficit)
-              + (elsewhere && !isTooShort(run.task())
+              + (elsewhere && !isTooShort(run)
                   ? ", on a lower hill; use exact-mle, which tries many starts"
-                  : advice(run.task())));
+                  : advice(run)));
     } else if (!pinned().isEmpty()) {
       run.warn(
           boundary.describe()
@@ -107,17 +113,19 @@ final class Deficit {
     }
   }
 
-  private static boolean isTooShort(Task task) {
-    return task.method().isOnline(task) && task.length() < SHORT_SERIES;
+  private static boolean isTooShort(Run run) {
+    return run.task().method().isOnline(run.task())
+        && StandardErrors.observed(run, run.series()) < OnlineWatch.SHORT_SERIES;
   }
 
   /** The cause and the cure of an estimate's being far from the maximum. */
-  static String advice(Task task) {
+  static String advice(Run run) {
+    Task task = run.task();
     boolean exact = task.model() instanceof ExactInference;
     String method = task.method().name();
-    if (isTooShort(task)) {
+    if (isTooShort(run)) {
       return ": a series of "
-          + task.length()
+          + StandardErrors.observed(run, run.series())
           + " observations is too short for "
           + method
           + "; use "

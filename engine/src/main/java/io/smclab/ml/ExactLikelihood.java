@@ -21,6 +21,7 @@ final class ExactLikelihood implements Likelihood, ToDoubleFunction<double[]> {
   private final Series series;
   private final Filter filter;
   private final Step step;
+  private boolean vouches;
 
   ExactLikelihood(Run run, Series series) {
     this.run = run;
@@ -69,12 +70,24 @@ final class ExactLikelihood implements Likelihood, ToDoubleFunction<double[]> {
     }
     Deficit deficit = new Deficit(run, series.stored(), theta, share, curvature.isSharp(free));
     deficit.warn();
-    if (!deficit.matters()) {
+    vouches = !deficit.matters();
+    int[] doubtful = Curvature.doubtful(free, theta, errors, deficit.pinned());
+    if (deficit.isNegligible()) {
       Curvature.warnOfUndetermined(run, theta, errors, deficit.pinned());
-    } else if (!curvature.flat().isEmpty()) {
+    } else if (vouches && doubtful.length > 0) {
+      run.warn(
+          "the estimate stopped a little below the maximum, where the likelihood is too flat to give a standard error for "
+              + Words.names(free, doubtful)
+              + "; use exact-mle");
+    } else if (!vouches && !curvature.flat().isEmpty()) {
       Arrays.fill(errors, Double.NaN);
     }
     return errors;
+  }
+
+  @Override
+  public boolean vouches() {
+    return vouches;
   }
 
   @Override

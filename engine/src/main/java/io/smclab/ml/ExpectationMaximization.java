@@ -139,17 +139,24 @@ public final class ExpectationMaximization extends LikelihoodMethod {
     Trajectory path = fit.newPath();
     int burnIn = fit.run.settings().count(BURN_IN);
     fit.complete(
-        number -> {
-          chain.resize(schedule.particles(number));
-          for (int j = 1 - burnIn, paths = schedule.paths(number); j <= paths; j++) {
-            chain.advance(fit.step, path);
-            if (j >= 1) {
-              objective.blend(1.0 / j, path);
+        new Iterations.Update() {
+          @Override
+          public void iterate(int number) {
+            chain.resize(schedule.particles(number));
+            for (int j = 1 - burnIn, paths = schedule.paths(number); j <= paths; j++) {
+              chain.advance(fit.step, path);
+              if (j >= 1) {
+                objective.blend(1.0 / j, path);
+              }
+              fit.run.pulse();
             }
-            fit.run.pulse();
+            objective.maximize();
           }
-          objective.maximize();
+
+          @Override
+          public void diagnose() {
+            chain.diagnose(fit);
+          }
         });
-    chain.diagnose(fit.run);
   }
 }

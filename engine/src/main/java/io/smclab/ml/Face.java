@@ -47,7 +47,13 @@ final class Face {
 
   /** Whether a domain has two finite ends, and is no row of probabilities. */
   static boolean isInterval(Domain domain) {
-    return domain != Domain.REAL && domain != Domain.POSITIVE && domain != Domain.SIMPLEX;
+    return domain != Domain.SIMPLEX
+        && Double.isFinite(domain.range().upper() - domain.range().lower());
+  }
+
+  /** Whether a domain has one finite end, so that its coordinate is the logarithm of a size. */
+  static boolean isHalfLine(Domain domain) {
+    return Double.isFinite(domain.range().lower()) != Double.isFinite(domain.range().upper());
   }
 
   FreeParameters free() {

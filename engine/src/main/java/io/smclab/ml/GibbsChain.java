@@ -1,5 +1,6 @@
 package io.smclab.ml;
 
+import io.smclab.filter.Collapse;
 import io.smclab.filter.ConditionalFilter;
 import io.smclab.filter.Trajectory;
 import io.smclab.method.Estimate;
@@ -15,6 +16,7 @@ final class GibbsChain implements PathChain {
 
   private final TransitionDensity model;
   private final StoredSeries series;
+  private final Collapse collapse;
   private ConditionalFilter filter;
   private int particles;
   private long sweeps;
@@ -23,6 +25,7 @@ final class GibbsChain implements PathChain {
   GibbsChain(Iterations fit, int particles) {
     model = (TransitionDensity) fit.run.task().model();
     series = fit.series;
+    collapse = fit.collapse;
     resize(particles);
   }
 
@@ -31,6 +34,7 @@ final class GibbsChain implements PathChain {
     if (count != particles) {
       particles = count;
       filter = new ConditionalFilter(model, series, count);
+      collapse.watch(filter);
     }
   }
 
@@ -49,9 +53,9 @@ final class GibbsChain implements PathChain {
   }
 
   @Override
-  public void diagnose(Run run) {
+  public void diagnose(Iterations fit) {
     if (overlaps / sweeps > MOST_OVERLAP) {
-      run.warn(
+      fit.run.warn(
           "consecutive paths overlap by over 90%, so the chain mixes poorly; use more particles");
     }
   }

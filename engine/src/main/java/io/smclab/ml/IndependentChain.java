@@ -1,5 +1,8 @@
 package io.smclab.ml;
 
+import io.smclab.filter.FilterOptions;
+import io.smclab.filter.Filters;
+import io.smclab.filter.ParticleFilter;
 import io.smclab.filter.Resampler;
 import io.smclab.filter.Resampling;
 import io.smclab.filter.Trajectory;
@@ -25,6 +28,7 @@ import java.util.stream.Stream;
  */
 final class IndependentChain implements PathChain {
   private static final double LEAST_ACCEPTANCE = 0.1;
+  private static final int WATCHED_PASSES = 5;
 
   private final Model model;
   private final StoredSeries series;
@@ -121,9 +125,15 @@ final class IndependentChain implements PathChain {
   }
 
   @Override
-  public void diagnose(Run run) {
+  public void diagnose(Iterations fit) {
+    // The chain's filters cannot be watched, so one like them runs at the final estimate.
+    ParticleFilter like = new ParticleFilter(model, FilterOptions.BOOTSTRAP, weights.length);
+    fit.collapse.watch(like);
+    for (int pass = 0; pass < WATCHED_PASSES; pass++) {
+      Filters.logLikelihood(like, fit.step, series, fit.run::pulse);
+    }
     if (accepted < LEAST_ACCEPTANCE * moves) {
-      run.warn(
+      fit.run.warn(
           "under 10% of the proposed paths were accepted, so the chain mixes poorly; use more particles");
     }
   }

@@ -1,5 +1,7 @@
 package io.smclab.ml;
 
+import io.smclab.filter.Collapse;
+import io.smclab.filter.ExactInference;
 import io.smclab.filter.Trajectory;
 import io.smclab.method.Estimate;
 import io.smclab.method.Run;
@@ -10,8 +12,6 @@ import io.smclab.model.Step;
 import io.smclab.series.StoredSeries;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** The loop of a method that goes over the whole series at every iteration. */
 final class Iterations {
@@ -22,19 +22,25 @@ final class Iterations {
 
     /** Records what it has to tell besides theta. */
     default void report(int number) {}
+
+    /** Warns of signs of trouble, at the end of a run that is not known to be right. */
+    default void diagnose() {}
   }
 
   final Run run;
   final StoredSeries series;
+  final long observed;
   final double[] theta;
   final Constraints constraints;
   final Step step;
+  // For the filters of the updates. It judges the later half, when a poor start is forgotten.
+  final Collapse collapse = new Collapse();
 
   Iterations(Run run) {
     this.run = run;
     series = run.stored();
-    if (IntStream.range(0, series.width())
-        .allMatch(c -> Arrays.stream(series.column(c)).allMatch(Double::isNaN))) {
+    observed = StandardErrors.observed(run, series);
+    if (observed == 0) {
       throw new NumericalFailure("every observation is missing");
     }
     theta = run.start();
@@ -65,16 +71,30 @@ final class Iterations {
   void complete(Update update) {
     Drift drift = new Drift(constraints.free(), theta);
     long last = run.task().lastStep();
+    boolean right = false;
     for (int number = 1; number <= last; number++) {
+      if (number == last / 2 + 1) {
+        collapse.clear();
+      }
       update.iterate(number);
       drift.add(theta);
       if (run.wants(number) || number == last) {
-        StandardErrors.record(run, number, Estimate.PLAIN, theta, 1);
+        right = StandardErrors.record(run, number, Estimate.PLAIN, theta, 1);
         update.report(number);
       }
       run.pulse();
     }
     ExactMle.warnOfEdges(run, constraints, theta);
-    drift.warn(run, series.length(), "give more iterations or a nearer start");
+    drift.warn(run, series.length(), remedy());
+    if (!right) {
+      update.diagnose();
+      collapse.warn(run, "exact-mle");
+    }
+  }
+
+  private String remedy() {
+    return run.task().model() instanceof ExactInference
+        ? "use exact-mle, or more iterations"
+        : "give more iterations";
   }
 }

@@ -10,6 +10,11 @@ interface Likelihood {
    */
   double[] assess(double[] theta, double share);
 
+  /** Whether the latest assessment proved the estimate to be at the maximum, as near as matters. */
+  default boolean vouches() {
+    return false;
+  }
+
   /** Records the log-likelihood of the whole series at theta. */
   void record(long step, String estimator, double[] theta);
 }

@@ -1,5 +1,6 @@
 package io.smclab.ml;
 
+import io.smclab.filter.Collapse;
 import io.smclab.filter.FilterOptions;
 import io.smclab.filter.Filters;
 import io.smclab.filter.ParticleFilter;
@@ -59,6 +60,7 @@ final class ParticleLikelihood implements Likelihood {
   private final ParticleFilter filter;
   private final Smoother smoother;
   private final StreamKey key;
+  private final Collapse collapse = new Collapse();
 
   ParticleLikelihood(Run run, StoredSeries series, int particles) {
     this.run = run;
@@ -156,7 +158,7 @@ final class ParticleLikelihood implements Likelihood {
                   Locale.ROOT,
                   "the estimate is about %.1f standard errors from the maximum of the likelihood",
                   distance)
-              + Deficit.advice(run.task()));
+              + Deficit.advice(run));
     }
   }
 
@@ -234,7 +236,9 @@ final class ParticleLikelihood implements Likelihood {
     Step pass = new Step(run.task().model(), key.with(Estimate.LOGLIK).stream());
     pass.parameters(theta);
     double[] logs = new double[series.length() == run.task().length() ? MOST_ROUNDS : 2];
+    collapse.watch(filter);
     Arrays.setAll(logs, r -> Filters.logLikelihood(filter, pass, run.series(), run::pulse));
+    collapse.warn(run, "information: exact");
     double largest = Weights.requirePossible(pass, Kernels.max(logs, logs.length));
     double[] ratios = Arrays.stream(logs).map(value -> Kernels.exp(value - largest)).toArray();
     // Taken from the logarithms, since that of the mean ratio stays below 1 whatever the scatter.

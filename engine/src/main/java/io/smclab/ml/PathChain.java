@@ -13,5 +13,5 @@ interface PathChain {
   void report(Run run, int iteration);
 
   /** Warns if it has mixed too poorly. */
-  void diagnose(Run run);
+  void diagnose(Iterations fit);
 }

@@ -22,6 +22,7 @@ final class SmoothedIteration implements Iterations.Update {
     model = (ExponentialFamily) fit.run.task().model();
     schedule = new EffortSchedule(fit.run.settings());
     smoother = Smoothers.create(fit.run, model.statistics(), 1);
+    fit.collapse.watch(smoother.filter());
     sums = new Sums(model.statistics().names().size());
     row = fit.series.newObservation();
   }

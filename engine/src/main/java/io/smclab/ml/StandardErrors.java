@@ -84,11 +84,13 @@ final class StandardErrors {
   /**
    * Records an estimate that rests on {@code share} of the series. Its variance is the maximiser's
    * over that share, as holds asymptotically for an average of online updates.
+   *
+   * @return whether the exact likelihood shows the estimate to be right, whatever the signs
    */
-  static void record(Run run, long step, String estimator, double[] estimate, double share) {
+  static boolean record(Run run, long step, String estimator, double[] estimate, double share) {
     if (!areDue(run, step)) {
       run.recordParameters(step, estimator, estimate);
-      return;
+      return false;
     }
     double[] theta = run.task().relabelled(estimate);
     Likelihood likelihood =
@@ -109,20 +111,22 @@ final class StandardErrors {
     } catch (NumericalFailure e) {
       run.warn("there is no log-likelihood: " + e.getMessage());
     }
+    return likelihood.vouches();
   }
 
   private static double[] errors(Run run, Likelihood likelihood, double[] theta, double share) {
     double[] errors = likelihood.assess(theta, share);
     double factor = 1 / share;
     if (run.task().length() > LONGEST) {
-      factor *= observed(run, run.series().head(LONGEST)) / observed(run, run.series());
+      factor *= (double) observed(run, run.series().head(LONGEST)) / observed(run, run.series());
     }
     Kernels.scale(Math.sqrt(factor), errors, errors, errors.length);
     return errors;
   }
 
-  private static double observed(Run run, Series series) {
-    double count = 0;
+  /** The number of steps at which something was observed. */
+  static long observed(Run run, Series series) {
+    long count = 0;
     Observation row = series.newObservation();
     for (Series.Cursor cursor = series.open(); cursor.next(row); run.pulse()) {
       count += row.isMissing() ? 0 : 1;

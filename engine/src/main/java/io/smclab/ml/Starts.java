@@ -51,7 +51,7 @@ final class Starts {
   private double place(int axis, double share, int manner) {
     Domain domain = terrain.domain(axis);
     double offset = 2 * share - 1;
-    if (domain == Domain.POSITIVE) {
+    if (Face.isHalfLine(domain)) {
       return middle[axis] + LOG_REACH * offset;
     }
     if (domain != Domain.REAL) {

@@ -11,7 +11,9 @@ import java.util.List;
 
 /** Stochastic approximation EM on one Markov chain of paths, with one move at each iteration. */
 abstract class StochasticApproximation extends LikelihoodMethod {
-  private static final long MOST_UNIT_STEPS = 500;
+  private static final long LONGEST_START = 500;
+  // A unit step moves a variance at random by a share of sqrt(2 / T), and near 0 it stays there.
+  private static final long OBSERVATIONS_PER_UNIT_STEP = 4;
   private static final Setting<Double> STEP_EXPONENT =
       Setting.real(
               "step_exponent",
@@ -22,8 +24,14 @@ abstract class StochasticApproximation extends LikelihoodMethod {
       Setting.integer(
           "unit_steps",
           Range.closed(0, 1e9),
-          "the first iterations, whose step is 1; by default half of them, up to "
-              + MOST_UNIT_STEPS);
+          "the first iterations, whose step is 1; by default half of them, up to most_unit_steps");
+  private static final Setting<Long> MOST_UNIT_STEPS =
+      Setting.integer(
+              "most_unit_steps",
+              Range.closed(0, 1e9),
+              "the limit on the default of unit_steps; by default a quarter of the observations, up to "
+                  + LONGEST_START)
+          .formerly(500L);
 
   private final Setting<Long> iterations;
   private final Setting<Long> particles;
@@ -48,6 +56,7 @@ abstract class StochasticApproximation extends LikelihoodMethod {
         particles,
         STEP_EXPONENT,
         UNIT_STEPS,
+        MOST_UNIT_STEPS,
         PathObjective.M_STEP,
         PathObjective.KEPT_PATHS);
   }
@@ -80,7 +89,11 @@ abstract class StochasticApproximation extends LikelihoodMethod {
     Trajectory path = fit.newPath();
     double exponent = run.settings().get(STEP_EXPONENT);
     long last = lastStep(run.task());
-    long unitSteps = run.settings().find(UNIT_STEPS).orElse(Math.min(MOST_UNIT_STEPS, last / 2));
+    long most =
+        run.settings()
+            .find(MOST_UNIT_STEPS)
+            .orElse(Math.min(LONGEST_START, fit.observed / OBSERVATIONS_PER_UNIT_STEP));
+    long unitSteps = run.settings().find(UNIT_STEPS).orElse(Math.min(most, last / 2));
     fit.complete(
         new Iterations.Update() {
           @Override
@@ -95,10 +108,14 @@ abstract class StochasticApproximation extends LikelihoodMethod {
           public void report(int number) {
             chain.report(run, number);
           }
+
+          @Override
+          public void diagnose() {
+            chain.diagnose(fit);
+            if (unitSteps >= last) {
+              run.warn("every step was a unit step, so the estimate rests on the last path alone");
+            }
+          }
         });
-    chain.diagnose(run);
-    if (unitSteps >= last) {
-      run.warn("every step was a unit step, so the estimate rests on the last path alone");
-    }
   }
 }

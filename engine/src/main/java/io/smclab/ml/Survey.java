@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -72,18 +73,16 @@ final class Survey {
   }
 
   // Hills differ most in their bounded coefficients, so those wait until the scales have adapted.
-  private double[] profiledPoint(double[] start) {
-    Climber climber = new Climber(terrain, start);
-    for (int step = 0; step < PROFILE_STEPS && climber.pace() > LIKE_HEIGHT; step++) {
-      climber.step(axis -> !Face.isInterval(terrain.domain(axis)));
-    }
-    return climber.point();
-  }
-
   private Climber profiled(double[] start) {
-    boolean bounded =
-        IntStream.range(0, start.length).anyMatch(axis -> Face.isInterval(terrain.domain(axis)));
-    return new Climber(terrain, bounded ? profiledPoint(start) : start);
+    IntPredicate bounded = axis -> Face.isInterval(terrain.domain(axis));
+    Climber climber = new Climber(terrain, start);
+    if (IntStream.range(0, start.length).noneMatch(bounded)) {
+      return climber;
+    }
+    for (int step = 0; step < PROFILE_STEPS && climber.pace() > LIKE_HEIGHT; step++) {
+      climber.step(bounded.negate());
+    }
+    return new Climber(terrain, climber.point());
   }
 
   private void race(Climber climber) {
@@ -99,8 +98,8 @@ final class Survey {
   }
 
   private boolean joins(Climber climber, Climber hill) {
-    double[] here = terrain.relabelled(climber.point());
-    double[] top = terrain.relabelled(hill.point());
+    double[] here = terrain.placeOf(climber.point());
+    double[] top = terrain.placeOf(hill.point());
     return climber.height() < hill.height() + AT_REST
         && IntStream.range(0, top.length).allMatch(k -> Math.abs(here[k] - top[k]) < SAME_PLACE);
   }

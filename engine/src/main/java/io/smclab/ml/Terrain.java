@@ -21,6 +21,7 @@ import java.util.Optional;
  */
 final class Terrain {
   private static final double DIFFERENCE = 1e-6;
+  private static final double SMALL_PROBABILITY = 0.02;
   private static final double FARTHEST_LOG = 40;
   // A logit within 1e-9 of its end. Quadrature stops at 1e-4, since its nodes multiply there.
   private static final double FARTHEST_LOGIT = 21;
@@ -110,12 +111,23 @@ final class Terrain {
     return pointOf(run.task().relabelled(thetaAt(point)));
   }
 
+  /** Where a point lies, with its labels in order and all small probabilities alike. */
+  double[] placeOf(double[] point) {
+    double[] theta = run.task().relabelled(thetaAt(point));
+    for (int i : face.free().indices()) {
+      if (face.free().space().owner(i).domain() == Domain.SIMPLEX) {
+        theta[i] += SMALL_PROBABILITY;
+      }
+    }
+    return pointOf(theta);
+  }
+
   /** The nearest value on an axis to which a search may go. */
   double clamp(int axis, double value) {
-    if (domain(axis) == Domain.REAL) {
+    if (domain(axis) == Domain.REAL || domain(axis) == Domain.SIMPLEX) {
       return value;
     }
-    double origin = domain(axis) == Domain.POSITIVE ? middle[axis] : 0;
+    double origin = Face.isHalfLine(domain(axis)) ? middle[axis] : 0;
     double logit =
         run.task().model() instanceof Quadrature ? FARTHEST_QUADRATURE_LOGIT : FARTHEST_LOGIT;
     double reach = Face.isInterval(domain(axis)) ? logit : FARTHEST_LOG;

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.smclab.filter.Filters;
 import io.smclab.method.Outcome;
+import io.smclab.model.SimulatedSeries;
+import io.smclab.model.Step;
+import io.smclab.models.StochasticVolatility;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
 import io.smclab.series.StoredSeries;
@@ -60,6 +64,19 @@ class ExactInferenceTest {
           .as(name)
           .isCloseTo(Fixtures.exact(file, "se", name), within(1e-4));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.95, 0.05", "-0.5, 2"})
+  void theRoughFilterIsNearTheExactOne(double phi, double variance) {
+    Quadrature model = new StochasticVolatility();
+    double[] theta = {phi, variance, 1};
+    Series series = new SimulatedSeries(model, theta, 200, StreamKey.of(1));
+    Step step = new Step(model, StreamKey.of(0).stream());
+    step.parameters(theta);
+    assertThat(Filters.logLikelihood(model.roughFilter(), step, series, () -> {}))
+        .isCloseTo(
+            Filters.logLikelihood(model.exactFilter(), step, series, () -> {}), within(200 * 1e-6));
   }
 
   @Test

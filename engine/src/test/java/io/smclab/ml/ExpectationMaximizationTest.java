@@ -151,6 +151,18 @@ class ExpectationMaximizationTest {
     Fits.assertNear(after.apply(150), Estimate.PLAIN, Fits.LINEAR_FILE, 0.05);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"em", "psaem", "pimh-saem"})
+  void namesTheDatumAtWhichTheWeightsCollapse(String method) {
+    Map<String, ?> settings = Map.of("iterations", 10, "particles", 50, "estimate", "phi");
+    double[] y = SERIES.head(30).column(0);
+    assertThat(Fits.linear(method, settings, StoredSeries.of(y)).warnings())
+        .noneMatch(text -> text.contains("collapsed"));
+    y[19] = 60;
+    assertThat(Fits.linear(method, settings, StoredSeries.of(y)).warnings())
+        .anyMatch(text -> text.contains("collapsed at step 20 (y = 60.0)"));
+  }
+
   @Test
   void refusesSettingsThatCannotWork() {
     Map.<Map<String, ?>, String>of(

@@ -120,6 +120,29 @@ class StandardErrorsTest {
   }
 
   @Test
+  void aParticleLikelihoodNamesTheDatumAtWhichItCollapses() {
+    double[] y = SERIES.head(30).column(0);
+    y[19] = 200;
+    Map<String, ?> settings =
+        Map.of(
+            "smoother",
+            "exact",
+            "iterations",
+            2,
+            "estimate",
+            "phi",
+            "std_errors",
+            true,
+            "information",
+            "particle",
+            "information_particles",
+            100);
+    assertThat(Fits.linear("em", settings, StoredSeries.of(y)).warnings())
+        .anyMatch(
+            text -> text.contains("at step 20 (y = 200.0)") && text.endsWith("information: exact"));
+  }
+
+  @Test
   void aStreamCannotGiveThem() {
     TaskBuilder builder =
         Fixtures.builder(Fits.LINEAR, "boem")

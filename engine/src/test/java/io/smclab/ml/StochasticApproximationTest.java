@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -141,7 +142,7 @@ class StochasticApproximationTest {
               }
 
               @Override
-              public void diagnose(Run run) {}
+              public void diagnose(Iterations unused) {}
             };
           }
         };
@@ -196,6 +197,19 @@ class StochasticApproximationTest {
         .anyMatch(text -> text.contains("overlap by over 90%"));
     assertThat(Fits.linear("pimh-saem", settings, SERIES.head(50)).warnings())
         .anyMatch(text -> text.contains("under 10% of the proposed paths"));
+  }
+
+  @Test
+  void aShortSeriesGetsFewUnitSteps() {
+    Function<Map<String, ?>, List<Estimate>> with =
+        extra -> {
+          Map<String, Object> settings = new HashMap<>(extra);
+          settings.put("iterations", 60);
+          return Fits.linear("psaem", settings, SERIES.head(40)).estimates();
+        };
+    assertThat(with.apply(Map.of())).isEqualTo(with.apply(Map.of("unit_steps", 10)));
+    assertThat(with.apply(Map.of("most_unit_steps", 500)))
+        .isEqualTo(with.apply(Map.of("unit_steps", 30)));
   }
 
   @Tag("slow")

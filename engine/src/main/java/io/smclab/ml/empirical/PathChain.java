@@ -1,5 +1,6 @@
 package io.smclab.ml.empirical;
 
+import io.smclab.filter.Collapse;
 import io.smclab.filter.ConditionalFilter;
 import io.smclab.filter.Trajectory;
 import io.smclab.method.Run;
@@ -17,6 +18,7 @@ final class PathChain implements GibbsChain {
   private final ConditionalFilter filter;
   private final Step step;
   private final Trajectory path;
+  private final Collapse collapse = new Collapse();
 
   PathChain(PathGibbs model, Run run, double[] theta) {
     this.model = model;
@@ -49,5 +51,16 @@ final class PathChain implements GibbsChain {
   @Override
   public Map<String, Double> measures() {
     return Map.of(EmpiricalBayes.OVERLAP, filter.overlap());
+  }
+
+  /** The weights are watched only past the burn-in. */
+  @Override
+  public void keep() {
+    collapse.watch(filter);
+  }
+
+  @Override
+  public void report(Run run, long at, double[] theta) {
+    collapse.warn(run, "many more particles");
   }
 }

@@ -220,6 +220,15 @@ class EmpiricalBayesTest {
   }
 
   @Test
+  void namesTheDatumAtWhichTheWeightsCollapse() {
+    double[] y = SERIES.column(0);
+    y[9] = 300;
+    Task task = task(new SeasonalDrift(), Map.of("iterations", 20, "learn", false));
+    assertThat(task.run(StoredSeries.of(y), StreamKey.of(1)).warnings())
+        .anyMatch(warning -> warning.contains("the weights collapsed at step"));
+  }
+
+  @Test
   void warnsOfASamplerThatBarelyMoves() {
     Model sharp =
         new SeasonalDrift() {
