@@ -1,0 +1,18 @@
+# The audit: em, psaem and pimh-saem at their defaults on the volatility model, against the exact maximum.
+name: audit-batch-volatility
+seed: 1
+replications: 1
+model: stochastic-volatility
+reference: exact
+record: []
+sweep:
+  data.length: [100, 300]
+  parameters: # the data on scales of 0.001, 1 and 1,000
+    - {phi: 0.97, state_var: 0.05, obs_var: 0.6e-6}
+    - {phi: 0.97, state_var: 0.05, obs_var: 0.6}
+    - {phi: 0.97, state_var: 0.05, obs_var: 0.6e6}
+methods:
+  - {method: em, std_errors: true}
+  - {method: psaem, std_errors: true}
+  - {method: pimh-saem, std_errors: true}
+quick: {data.length: 100, methods.*.iterations: 100}
