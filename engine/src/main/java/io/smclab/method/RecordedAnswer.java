@@ -32,7 +32,8 @@ final class RecordedAnswer implements ExactAnswer {
     for (Setting<?> setting : exact.settings().declared()) {
       Optional<?> value = exact.settings().find(setting);
       if (value.equals(setting.defaultValue()) && !value.equals(setting.firstDefault())) {
-        revisions.put("default " + setting.name() + ": " + value.map(String::valueOf).orElse(""), 2);
+        revisions.put(
+            "default " + setting.name() + ": " + value.map(String::valueOf).orElse(""), 2);
       }
     }
     return revisions;

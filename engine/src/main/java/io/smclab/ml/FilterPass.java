@@ -12,7 +12,6 @@ import io.smclab.model.Step;
 import io.smclab.numerics.CompensatedSum;
 import io.smclab.random.RandomStream;
 import io.smclab.series.Observation;
-import io.smclab.series.Series;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,17 +2,11 @@ package io.smclab.ml;
 
 import com.google.auto.service.AutoService;
 import io.smclab.filter.ExactInference;
-import io.smclab.filter.Filter;
 import io.smclab.filter.Filters;
-import io.smclab.method.Estimate;
 import io.smclab.method.ExactAnswer;
 import io.smclab.method.Method;
-import io.smclab.method.OnlineEstimator;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
-import io.smclab.model.Step;
-import io.smclab.numerics.CompensatedSum;
-import io.smclab.series.Observation;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import java.util.List;
@@ -49,7 +43,8 @@ public final class Filtering implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(Filters.FILTER, Filters.PARTICLES, Filters.RESAMPLING, Filters.ESS_THRESHOLD, REPLICATES);
+    return List.of(
+        Filters.FILTER, Filters.PARTICLES, Filters.RESAMPLING, Filters.ESS_THRESHOLD, REPLICATES);
   }
 
   @Override

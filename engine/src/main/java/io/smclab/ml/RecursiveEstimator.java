@@ -110,7 +110,9 @@ final class RecursiveEstimator implements OnlineEstimator {
   /** Warns of what makes the final estimates untrustworthy. */
   void diagnose(Run run) {
     watch.diagnose(
-        run, time / run.settings().get(RecursiveMethod.PASSES), "read the series again, with passes");
+        run,
+        time / run.settings().get(RecursiveMethod.PASSES),
+        "read the series again, with passes");
     if (time <= warmUp) {
       run.warn("the series ended within warm_up, so the estimates are the start");
     }

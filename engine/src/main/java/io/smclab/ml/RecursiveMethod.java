@@ -43,7 +43,12 @@ abstract class RecursiveMethod extends LikelihoodMethod {
   static List<Setting<?>> settingsWith(Setting<?>... others) {
     List<Setting<?>> shared =
         Smoothers.settingsWith(
-            Filters.PARTICLES, STEP_EXPONENT, Beginning.BEGINNING, WARM_UP, PASSES, TailSum.AVERAGE_AFTER);
+            Filters.PARTICLES,
+            STEP_EXPONENT,
+            Beginning.BEGINNING,
+            WARM_UP,
+            PASSES,
+            TailSum.AVERAGE_AFTER);
     return Stream.concat(shared.stream(), Arrays.stream(others)).toList();
   }
 

@@ -76,6 +76,8 @@ class CollapseTest {
         MonteCarlo.replicate(
             1, 60, key -> task.run(task.setup().simulate(5000, key.with("data")), key));
     assertThat(runs).filteredOn(outcome -> outcome.value("ess") < 5).hasSizeGreaterThan(30);
-    assertThat(runs).filteredOn(outcome -> !outcome.warnings().isEmpty()).hasSizeLessThanOrEqualTo(3);
+    assertThat(runs)
+        .filteredOn(outcome -> !outcome.warnings().isEmpty())
+        .hasSizeLessThanOrEqualTo(3);
   }
 }

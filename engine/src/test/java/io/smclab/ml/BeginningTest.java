@@ -25,7 +25,14 @@ class BeginningTest {
             .parameters(truth)
             .settings(
                 Map.of(
-                    "start", truth, "block_exponent", 1.8, "particles", 200, "beginning", beginning))
+                    "start",
+                    truth,
+                    "block_exponent",
+                    1.8,
+                    "particles",
+                    200,
+                    "beginning",
+                    beginning))
             .length(20_000)
             .build();
     return MonteCarlo.values(

@@ -88,7 +88,9 @@ class BlockOnlineEmTest {
                           Map.of(
                               "smoother",
                               "exact",
-                              "beginning", "literal", "block_scale",
+                              "beginning",
+                              "literal",
+                              "block_scale",
                               2,
                               "block_exponent",
                               1,
@@ -121,7 +123,9 @@ class BlockOnlineEmTest {
                 Map.of(
                     "smoother",
                     "exact",
-                    "beginning", "literal", "block_scale",
+                    "beginning",
+                    "literal",
+                    "block_scale",
                     3,
                     "estimate",
                     List.of("state_var"),
@@ -167,7 +171,16 @@ class BlockOnlineEmTest {
         new BlockSchedule(
             Fixtures.builder("linear-gaussian", "boem")
                 .length(1)
-                .settings(Map.of("beginning", "literal", "block_scale", 0.29, "block_exponent", 2, "min_particles", 20))
+                .settings(
+                    Map.of(
+                        "beginning",
+                        "literal",
+                        "block_scale",
+                        0.29,
+                        "block_exponent",
+                        2,
+                        "min_particles",
+                        20))
                 .build());
     assertThat(LongStream.of(1, 3, 10, 100).map(schedule::length))
         .containsExactly(1L, 2L, 29L, 2900L);
@@ -206,7 +219,9 @@ class BlockOnlineEmTest {
     Map<String, Double> truth = Map.of("phi", 0.95, "state_var", 0.1, "obs_var", 0.6);
     Map<String, ?> settings =
         Map.of(
-            "beginning", "literal", "block_scale",
+            "beginning",
+            "literal",
+            "block_scale",
             1.8,
             "block_start",
             "initial",

@@ -35,7 +35,17 @@ class RecursiveMethodTest {
   private static Outcome oneMove(String method, String key, Object value) {
     return Fits.linear(
         method,
-        Map.of("smoother", "exact", "beginning", "literal", "warm_up", 5, "start", Fits.START, key, value),
+        Map.of(
+            "smoother",
+            "exact",
+            "beginning",
+            "literal",
+            "warm_up",
+            5,
+            "start",
+            Fits.START,
+            key,
+            value),
         StoredSeries.of(Y));
   }
 

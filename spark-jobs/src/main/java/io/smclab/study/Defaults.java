@@ -79,7 +79,9 @@ public record Defaults(
       if (given.containsKey(setting.name())) {
         continue;
       }
-      Optional<?> value = of(part, setting).map(raw -> valid(setting, raw).orElseThrow(() -> outdated(part, setting, raw)));
+      Optional<?> value =
+          of(part, setting)
+              .map(raw -> valid(setting, raw).orElseThrow(() -> outdated(part, setting, raw)));
       if (!value.equals(setting.defaultValue())) {
         kept.add(
             new Kept(part, setting, value.orElseThrow(() -> outdated(part, setting, "no value"))));

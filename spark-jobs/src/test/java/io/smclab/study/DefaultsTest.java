@@ -77,8 +77,8 @@ class DefaultsTest {
     for (Cell cell : Studies.file(study).plan(Studies.CATALOG, FIRST).cells()) {
       Task task = cell.task(Studies.CATALOG);
       assertThat(FIRST.identity(task).keySet())
-.filteredOn(key -> key.startsWith("settings."))
-.isSubsetOf("settings.particles", "settings.smoother", "settings.filter");
+          .filteredOn(key -> key.startsWith("settings."))
+          .isSubsetOf("settings.particles", "settings.smoother", "settings.filter");
     }
   }
 }
