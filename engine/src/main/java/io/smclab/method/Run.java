@@ -1,5 +1,6 @@
 package io.smclab.method;
 
+import io.smclab.model.Inspector;
 import io.smclab.model.NumericalFailure;
 import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
@@ -65,6 +66,7 @@ public final class Run {
     for (Series.Cursor cursor = stored.open(); cursor.next(row); ) {
       inspector.accept(row);
     }
+    Inspector.end(inspector);
     return stored;
   }
 
@@ -81,6 +83,7 @@ public final class Run {
       }
       pulse();
     }
+    Inspector.end(inspector);
     if (step == 0) {
       throw new NumericalFailure("the series has no observations");
     }

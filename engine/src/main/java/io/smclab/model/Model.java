@@ -121,7 +121,10 @@ public interface Model {
     return false;
   }
 
-  /** Watches one pass over a series, and sends a warning about data that will mislead a fit. */
+  /**
+   * Watches one pass over a series, and sends a warning about data that will mislead a fit. One
+   * that implements {@link Inspector} is also told of the end.
+   */
   default Consumer<Observation> inspector(Consumer<String> warnings) {
     return observation -> {};
   }
