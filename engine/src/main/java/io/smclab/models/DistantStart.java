@@ -1,11 +1,13 @@
 package io.smclab.models;
 
+import io.smclab.model.Inspector;
 import io.smclab.series.Observation;
 import java.util.function.Consumer;
 
 /** Warns when a series begins far from the initial law, so that its first step swamps the fit. */
-final class DistantStart implements Consumer<Observation> {
+final class DistantStart implements Inspector {
   private static final int CHANGES = 30;
+  private static final int FEWEST_CHANGES = 5;
   private static final double DEVIATIONS = 6;
 
   private final double mean;
@@ -34,19 +36,31 @@ final class DistantStart implements Consumer<Observation> {
       firstTime = observation.time();
     } else {
       squares += (y - previous) * (y - previous);
-      if (++changes == CHANGES
-          && Math.abs(first - mean)
-              > DEVIATIONS * Math.sqrt(variance + (double) firstTime * squares / CHANGES)) {
-        warnings.accept(
-            "the first observation, "
-                + first
-                + ", is far from the initial law N("
-                + mean
-                + ", "
-                + variance
-                + "), which distorts the fit: set the model option 'initial: diffuse'");
+      if (++changes == CHANGES) {
+        judge();
       }
     }
     previous = y;
+  }
+
+  @Override
+  public void end() {
+    if (changes >= FEWEST_CHANGES && changes < CHANGES) {
+      judge();
+    }
+  }
+
+  private void judge() {
+    if (Math.abs(first - mean)
+        > DEVIATIONS * Math.sqrt(variance + (double) firstTime * squares / changes)) {
+      warnings.accept(
+          "the first observation, "
+              + first
+              + ", is far from the initial law N("
+              + mean
+              + ", "
+              + variance
+              + "), which distorts the fit: set the model option 'initial: diffuse'");
+    }
   }
 }

@@ -8,6 +8,7 @@ import io.smclab.model.ParameterSpace;
 import io.smclab.model.Prior;
 import io.smclab.model.Step;
 import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
@@ -15,6 +16,7 @@ import io.smclab.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * The model {@code levy-volatility}: returns whose variance is an Ornstein-Uhlenbeck process with a
@@ -153,5 +155,10 @@ public final class LevyVolatility implements Model {
     double jump = mean * relativeVariance / (1 - kappa);
     double gamma = Kernels.exp(kappa * Kernels.log(2 / jump));
     return new double[] {kappa, mean / (jump * kappa * gamma), gamma, 0.05};
+  }
+
+  @Override
+  public Consumer<Observation> inspector(Consumer<String> warnings) {
+    return new NotReturns(warnings);
   }
 }

@@ -7,9 +7,11 @@ import io.smclab.model.Model;
 import io.smclab.model.ParameterSpace;
 import io.smclab.model.Step;
 import io.smclab.numerics.Kernels;
+import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
 import io.smclab.settings.Settings;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** The model {@code linear-gaussian}: an AR(1) state observed in Gaussian noise. */
@@ -85,5 +87,10 @@ public final class LinearGaussian extends Autoregression implements ScalarLinear
         .filter(product -> !Double.isNaN(product))
         .average()
         .orElse(0);
+  }
+
+  @Override
+  public Consumer<Observation> inspector(Consumer<String> warnings) {
+    return new DistantMean(warnings);
   }
 }

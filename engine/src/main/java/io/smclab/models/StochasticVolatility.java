@@ -154,6 +154,6 @@ public final class StochasticVolatility extends Autoregression
 
   @Override
   public Consumer<Observation> inspector(Consumer<String> warnings) {
-    return new StaleReturns(warnings);
+    return new NotReturns(warnings).andThen(new StaleReturns(warnings));
   }
 }
