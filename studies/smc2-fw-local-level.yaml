@@ -9,12 +9,15 @@ reference: kalman
 methods:
   - method: smc2
     label: kalman
+    default_priors: fixed
     filter: exact
     theta_particles: 10000
     reference: exact
   - method: smc2 # 1,000 x 1,000 particles
+    default_priors: fixed
   - method: smc2-fw
     label: kde
+    default_priors: fixed
     bridge: kde
     theta_particles: 10000
     sweep: &grid
@@ -22,6 +25,7 @@ methods:
       window_length: [125, 500, 1000]
   - method: smc2-fw
     label: kde-kalman
+    default_priors: fixed
     bridge: kde
     filter: exact
     theta_particles: 10000
@@ -29,17 +33,20 @@ methods:
   # The rest is not in the paper.
   - method: smc2-fw
     label: shrinkage
+    default_priors: fixed
     theta_particles: 10000
     sweep:
       window_length: [125, 500, 1000]
   - method: smc2-fw
     label: shrinkage-kalman
+    default_priors: fixed
     filter: exact
     theta_particles: 10000
     sweep:
       window_length: [125, 500, 1000]
   - method: smc2-fw
     label: sizes
+    default_priors: fixed
     window_length: 125
     sweep:
       theta_particles: [100, 1000]

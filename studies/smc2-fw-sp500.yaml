@@ -11,9 +11,11 @@ reference: smc2
 record: {every: 5}
 methods: # 1,000 x 1,000 particles each
   - method: smc2
+    default_priors: fixed
     blocks: &blocks [[kappa, delta], [gamma], [lambda]]
   - method: smc2-fw
     label: kde
+    default_priors: fixed
     bridge: kde
     bandwidth: 0.01
     window_length: 200
@@ -21,6 +23,7 @@ methods: # 1,000 x 1,000 particles each
   # In place of the paper's parallel filter, which needs a transition density.
   - method: smc2-fw
     label: shrinkage
+    default_priors: fixed
     window_length: 200
     blocks: *blocks
 quick:

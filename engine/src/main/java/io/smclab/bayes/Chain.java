@@ -1,5 +1,10 @@
 package io.smclab.bayes;
 
+import io.smclab.filter.Collapse;
+import io.smclab.filter.ExactInference;
+import io.smclab.filter.Filter;
+import io.smclab.filter.Filters;
+import io.smclab.filter.ParticleFilter;
 import io.smclab.method.Estimate;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
@@ -13,7 +18,9 @@ import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A Markov chain on the parameters, which adapts during its burn-in and never after. */
 abstract class Chain {
@@ -31,6 +38,9 @@ abstract class Chain {
 
   private static final int LEAST_EFFECTIVE_SIZE = 100;
   private static final int STARTING_DRAWS = 1000;
+  private static final int WATCHED_PASSES = 7;
+  // A rival order of the labels with e^-5 of the density would shift the summaries.
+  private static final double CLEAR_LEAD = 5;
 
   final Run run;
   final StoredSeries series;
@@ -39,6 +49,7 @@ abstract class Chain {
   final int burnIn;
   double[] theta;
   private final List<AdaptiveWalk> walks;
+  private final List<Leap> leaps;
   private double[] coordinates;
   private double[] proposedTheta;
   private double[] proposedCoordinates;
@@ -52,14 +63,17 @@ abstract class Chain {
   /** The sd of that estimate. */
   double noiseSd;
 
-  Chain(Run run) {
+  /** A chain that walks at random and, if {@code leaping}, leaps at every second iteration. */
+  Chain(Run run, boolean leaping) {
     this.run = run;
     series = run.stored();
-    prior = new JointPrior(run.task());
+    prior = new JointPrior(run.task(), () -> series);
     step = new Step(run.task().model(), run.random());
     burnIn = burnIn(run.settings());
+    List<int[]> blocks = Blocks.of(run.task(), prior);
+    leaps = blocks.stream().map(block -> new Leap(block, leaping ? burnIn : 0)).toList();
     walks =
-        Blocks.of(run.task(), prior).stream()
+        blocks.stream()
             .map(block -> new AdaptiveWalk(block, prior.units(), series.length()))
             .toList();
     theta = prior.newTheta();
@@ -110,18 +124,32 @@ abstract class Chain {
 
   abstract StateSummary states();
 
+  /** A new filter, for passes beside the chain. */
+  abstract Filter newFilter();
+
+  /** The settings under which the same posterior needs no particles. */
+  abstract String exactWay();
+
   /** Records what only this kind of chain knows. */
   abstract void diagnose(int iteration, boolean last);
 
   /** One Metropolis step in each block. */
   final void moveParameters(int iteration) {
-    for (AdaptiveWalk walk : walks) {
-      walk.propose(run.random(), coordinates, proposedCoordinates);
+    for (int b = 0; b < walks.size(); b++) {
+      AdaptiveWalk walk = walks.get(b);
+      Leap leap = leaps.get(b);
+      boolean leaping = leap.isReady() && iteration % 2 == 0;
+      double logReturn = 0;
+      if (leaping) {
+        logReturn = leap.propose(run.random(), coordinates, proposedCoordinates);
+      } else {
+        walk.propose(run.random(), coordinates, proposedCoordinates);
+      }
       double proposedPrior = prior.logDensity(proposedCoordinates, proposedTheta);
       step.parameters(proposedTheta);
       double proposedLikelihood =
           proposedPrior == Double.NEGATIVE_INFINITY ? proposedPrior : evaluate();
-      double logRatio = proposedPrior + proposedLikelihood - logPrior - logLikelihood;
+      double logRatio = proposedPrior + proposedLikelihood - logPrior - logLikelihood + logReturn;
       boolean moves = -run.random().exponential() < logRatio;
       if (moves) {
         double[] spare = theta;
@@ -134,12 +162,15 @@ abstract class Chain {
         logLikelihood = proposedLikelihood;
         accept();
       }
-      if (iteration <= burnIn) {
-        walk.adapt(logRatio, noiseSd);
-      } else {
+      if (iteration > burnIn) {
         proposals++;
         accepted += moves ? 1 : 0;
+      } else if (leaping) {
+        leap.tally(logRatio);
+      } else {
+        walk.adapt(logRatio, noiseSd);
       }
+      leap.learn(iteration, coordinates);
     }
     step.parameters(theta);
   }
@@ -155,7 +186,7 @@ abstract class Chain {
   // What `start` leaves open is the model's guess, or a draw from the prior if that will not do.
   private void start() {
     double[] given = prior.coordinatesOf(run.task().start());
-    double[] guess = prior.coordinatesOf(run.start());
+    double[] guess = prior.coordinatesOf(likeliestOrder(run.start()));
     boolean open = Arrays.stream(given).anyMatch(Double::isNaN);
     NumericalFailure failure = new NumericalFailure("the chain found no start within its priors");
     long furthest = 0;
@@ -167,6 +198,7 @@ abstract class Chain {
           point[k] = guess[k];
         }
       }
+      prior.fold(point);
       if (placeAt(point)) {
         if (begin()) {
           return;
@@ -180,6 +212,56 @@ abstract class Chain {
     throw failure;
   }
 
+  // A walk does not cross from one order of the labels to another, so it must begin in the best.
+  private double[] likeliestOrder(double[] start) {
+    if (!prior.labels().areToldApart()) {
+      return start;
+    }
+    record Order(double[] theta, double logPosterior) {}
+    Filter filter =
+        run.task().model() instanceof ExactInference exact ? exact.exactFilter() : newFilter();
+    Step aside = new Step(run.task().model(), run.key().with("orders").stream());
+    List<Order> orders = new ArrayList<>();
+    for (double[] order : prior.labels().orders(start)) {
+      double logPosterior = prior.logDensity(prior.coordinatesOf(order), prior.newTheta());
+      if (logPosterior > Double.NEGATIVE_INFINITY) {
+        aside.parameters(order);
+        logPosterior += Filters.logLikelihood(filter, aside, series, run::pulse);
+      }
+      orders.add(new Order(order, logPosterior));
+    }
+    orders.sort(Comparator.comparingDouble(order -> -order.logPosterior()));
+    double[] given = run.task().start();
+    double[] best = orders.get(0).theta();
+    boolean allowed =
+        IntStream.range(0, best.length)
+            .allMatch(i -> Double.isNaN(given[i]) || given[i] == best[i]);
+    if (!allowed) {
+      run.warn(
+          "the start has its labels in an order that the held parameters or the priors make less likely than another, and the chain may stay in it: leave out start");
+    } else if (orders.size() > 1
+        && orders.get(0).logPosterior() - orders.get(1).logPosterior() < CLEAR_LEAD) {
+      run.warn(
+          "the held parameters or the priors barely tell the labels apart, so the chain may see one of several modes: make them alike for all labels, or use smc2");
+    }
+    return allowed ? best : start;
+  }
+
+  // At draws of the posterior, since a filter may well collapse at a proposal that is then refused.
+  private void watchFilters(List<double[]> draws) {
+    Filter filter = newFilter();
+    if (filter instanceof ParticleFilter) {
+      Collapse collapse = new Collapse();
+      collapse.watch(filter);
+      Step aside = new Step(run.task().model(), run.key().with("collapse").stream());
+      for (int pass = 0; pass < WATCHED_PASSES; pass++) {
+        aside.parameters(draws.get((int) ((pass + 0.5) * draws.size() / WATCHED_PASSES)));
+        Filters.logLikelihood(filter, aside, series, run::pulse);
+      }
+      collapse.warn(run, exactWay());
+    }
+  }
+
   final void sample() {
     int iterations = run.settings().count(ITERATIONS);
     List<double[]> draws = new ArrayList<>();
@@ -189,7 +271,7 @@ abstract class Chain {
       iterate(iteration);
       run.pulse();
       if (iteration > burnIn) {
-        draws.add(run.task().relabelled(theta));
+        draws.add(theta.clone());
         keepState(aside);
         if (iteration == iterations || run.wants(iteration)) {
           report(iteration, draws, iteration == iterations);
@@ -201,7 +283,8 @@ abstract class Chain {
   private void report(int iteration, List<double[]> draws, boolean last) {
     double[] weights = new double[draws.size()];
     Arrays.fill(weights, 1);
-    Summaries.recordParameters(run, iteration, draws.toArray(double[][]::new), weights);
+    double[][] thetas = draws.toArray(double[][]::new);
+    Summaries.recordParameters(run, iteration, thetas, weights);
     List<String> scarce = new ArrayList<>();
     for (int element : run.task().free().indices()) {
       String name = run.task().free().space().elementName(element);
@@ -218,6 +301,13 @@ abstract class Chain {
         Estimate.PLAIN,
         (double) accepted / (double) proposals);
     diagnose(iteration, last);
+    if (last) {
+      new PriorConflict(run, prior).warn(thetas, weights);
+      watchFilters(draws);
+      if (scarce.isEmpty()) {
+        LongTails.warn(run, thetas, weights, EffectiveSize::of, ITERATIONS.name());
+      }
+    }
     if (last && !scarce.isEmpty()) {
       run.warn(
           "the effective sample size of "

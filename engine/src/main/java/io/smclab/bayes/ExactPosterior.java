@@ -8,6 +8,7 @@ import io.smclab.method.Reference;
 import io.smclab.method.Schedule;
 import io.smclab.method.Supervisor;
 import io.smclab.method.Task;
+import io.smclab.model.Prior;
 import io.smclab.numerics.Kernels;
 import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
@@ -26,23 +27,21 @@ final class ExactPosterior implements ExactAnswer {
   private static final int SUBDIVISIONS = 200;
 
   private final Task task;
-  private final JointPrior prior;
 
-  private ExactPosterior(Task task, JointPrior prior) {
+  private ExactPosterior(Task task) {
     this.task = task;
-    this.prior = prior;
   }
 
-  /** There is one for up to three scalars, or one if the filter itself is a quadrature. */
+  /** There is one for up to three numbers, or one if the filter itself is a quadrature. */
   static Optional<ExactAnswer> answerFor(Task task) {
     JointPrior prior = new JointPrior(task);
-    boolean scalars =
-        Arrays.stream(task.free().indices())
-            .allMatch(i -> task.free().space().owner(i).size() == 1);
+    boolean scalars = prior.byName().size() == task.free().indices().length;
+    boolean hasRows = prior.byName().values().stream().anyMatch(Prior::isDirichlet);
     return task.model() instanceof ExactInference
-            && scalars
+            && !hasRows
+            && (scalars || !prior.labels().areToldApart()) // each order would be a mode
             && prior.dimension() <= (task.model() instanceof Quadrature ? 1 : 3)
-        ? Optional.of(new ExactPosterior(task, prior))
+        ? Optional.of(new ExactPosterior(task))
         : Optional.empty();
   }
 
@@ -53,13 +52,15 @@ final class ExactPosterior implements ExactAnswer {
             task.method().isOnline(task),
             task.setup().identity(),
             Arrays.toString(task.parameters()),
-            prior)
+            Priors.areScaled(task),
+            new JointPrior(task))
         .toString();
   }
 
   @Override
   public Reference compute(Series series, Schedule schedule, Supervisor supervisor) {
     StoredSeries stored = series.stored();
+    JointPrior prior = new JointPrior(task, () -> stored);
     PosteriorLattice lattice =
         new PosteriorLattice((ExactInference) task.model(), prior, stored, supervisor::pulse);
     boolean online = task.method().isOnline(task);
@@ -67,6 +68,7 @@ final class ExactPosterior implements ExactAnswer {
     for (long step : online ? schedule.steps() : List.of(stored.length())) {
       lattice.advanceTo(Math.toIntExact(step));
       summarize(
+          prior,
           lattice,
           step,
           (time, quantity, estimator, value, error) ->
@@ -78,36 +80,31 @@ final class ExactPosterior implements ExactAnswer {
         : (step, quantity, estimator) -> answers.of(stored.length(), quantity, estimator);
   }
 
-  private void summarize(PosteriorLattice lattice, long step, Summaries.Sink sink) {
+  private void summarize(
+      JointPrior prior, PosteriorLattice lattice, long step, Summaries.Sink sink) {
     List<PosteriorLattice.Node> nodes = lattice.nodes();
     StateSummary states = new StateSummary(task.model(), nodes.get(0).filter);
     RandomStream unused = StreamKey.of(0).stream();
     nodes.forEach(node -> states.add(node.weight(), node.filter, node.theta, step, unused));
     states.record(sink, step);
     sink.record(step, Summaries.LOG_EVIDENCE, Estimate.PLAIN, lattice.logEvidence(), Double.NaN);
-    prior
-        .coordinatesByName()
-        .forEach(
-            (name, axes) -> {
-              int element = task.model().parameters().offset(name);
-              String quantity = task.model().parameters().elementName(element);
-              Moments moments = new Moments();
-              nodes.forEach(node -> moments.add(node.weight(), node.theta[element], 0));
-              moments.record(sink, step, quantity);
-              double[] positions = quantilePositions(nodes, axes[0]);
-              for (int q = 0; q < positions.length; q++) {
-                double[] coordinates = new double[prior.dimension()];
-                double[] theta = prior.newTheta();
-                coordinates[axes[0]] = lattice.coordinate(axes[0], positions[q]);
-                prior.logDensity(coordinates, theta);
-                sink.record(
-                    step,
-                    quantity,
-                    Summaries.QUANTILES.get(q).estimator(),
-                    theta[element],
-                    Double.NaN);
-              }
-            });
+    int[] elements = task.free().indices();
+    for (int axis = 0; axis < elements.length; axis++) {
+      int element = elements[axis];
+      String quantity = task.model().parameters().elementName(element);
+      Moments moments = new Moments();
+      nodes.forEach(node -> moments.add(node.weight(), node.theta[element], 0));
+      moments.record(sink, step, quantity);
+      double[] positions = quantilePositions(nodes, axis);
+      for (int q = 0; q < positions.length; q++) {
+        double[] coordinates = new double[prior.dimension()];
+        double[] theta = prior.newTheta();
+        coordinates[axis] = lattice.coordinate(axis, positions[q]);
+        prior.logDensity(coordinates, theta);
+        sink.record(
+            step, quantity, Summaries.QUANTILES.get(q).estimator(), theta[element], Double.NaN);
+      }
+    }
   }
 
   // Between the nodes, the marginal log-density is a cubic spline.

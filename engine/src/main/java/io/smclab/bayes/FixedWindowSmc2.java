@@ -14,6 +14,7 @@ import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The method {@code smc2-fw}: SMC^2 whose moves reach back one window at most (Zhou and Jasra). */
@@ -116,6 +117,11 @@ public final class FixedWindowSmc2 implements Method {
   }
 
   @Override
+  public Map<String, Integer> revisions(Task task) {
+    return JointPrior.revisions(task);
+  }
+
+  @Override
   public Optional<ExactAnswer> exactAnswer(Task task) {
     return ExactPosterior.answerFor(task);
   }
@@ -131,6 +137,6 @@ public final class FixedWindowSmc2 implements Method {
                 Filters.particleFilter(task, particles),
                 particles)
             : Filters.create(task, particles);
-    run.stream(new Smc2Sampler(run, filter, run.settings().get(WINDOW_LENGTH)));
+    new Smc2Sampler(run, filter, run.settings().get(WINDOW_LENGTH)).sample();
   }
 }

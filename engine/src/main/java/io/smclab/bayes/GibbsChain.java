@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 /** The chain of particle Gibbs, on the parameters and one path. */
 final class GibbsChain extends Chain {
   private static final int PROBES = 8;
+  private static final int LARGE_FILTER = 1000;
   private static final double STICKY_OVERLAP = 0.9;
 
   final Trajectory path;
@@ -33,7 +34,8 @@ final class GibbsChain extends Chain {
   private double overlaps;
 
   GibbsChain(Run run) {
-    super(run);
+    super(
+        run, false); // given a path, the parameters have a far narrower law than the burn-in shows
     model = (TransitionDensity) run.task().model();
     filter = new ConditionalFilter(model, series, run.settings().count(ParticleGibbs.PARTICLES));
     path = new Trajectory(model.stateSize(), series.size());
@@ -125,6 +127,20 @@ final class GibbsChain extends Chain {
   @Override
   StateSummary states() {
     return states;
+  }
+
+  /** A sweep's few particles get thousands of tries, so only a large filter's collapse matters. */
+  @Override
+  Filter newFilter() {
+    return new ParticleFilter(
+        model,
+        FilterOptions.BOOTSTRAP,
+        Math.max(LARGE_FILTER, run.settings().count(ParticleGibbs.PARTICLES)));
+  }
+
+  @Override
+  String exactWay() {
+    return "pmmh with filter: exact";
   }
 
   @Override

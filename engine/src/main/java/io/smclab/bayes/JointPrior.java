@@ -8,35 +8,31 @@ import io.smclab.model.ParameterSpace;
 import io.smclab.model.Prior;
 import io.smclab.numerics.Kernels;
 import io.smclab.random.RandomStream;
+import io.smclab.random.StreamKey;
+import io.smclab.series.StoredSeries;
 import io.smclab.settings.Range;
-import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The prior of all the estimated parameters, as a density of their unconstrained coordinates. These
- * follow the prior's support as well as the domain, so that no move or kernel leaves it.
+ * follow the prior's support as well as the domain, so that no move or kernel leaves it. Where
+ * {@link Labels} are interchangeable, it is folded onto one order of them.
  */
 final class JointPrior {
-  static final Setting<Object> PRIORS =
-      Setting.tree(
-          "priors",
-          "parameters by name, each with a prior such as {gamma: {shape: 1, rate: 1}}",
-          JointPrior::canonical,
-          "the priors: normal, log-normal, gamma, inverse-gamma, beta, uniform, exponential or dirichlet; a parameter left out has the model's");
-
   // Beyond a factor of 1e100 the models' arithmetic overflows, so the density is taken to be zero.
   private static final double LARGEST_LOGARITHM = 230;
   private static final double LEAST_MASS = 1e-3;
+  // Each draw exposes an asymmetry with a chance of at least one half.
+  private static final int PROBES = 100;
 
   private final Map<String, Prior> priors = new TreeMap<>();
   private final Map<String, int[]> coordinatesByName = new LinkedHashMap<>();
@@ -46,17 +42,23 @@ final class JointPrior {
   private final boolean[] locations;
   private final FreeParameters free;
   private final double[] held;
+  private final Labels labels;
   private double logMass;
+
+  /** The prior before any data is at hand, which has the right coordinates and supports. */
+  JointPrior(Task task) {
+    this(task, () -> Priors.noData(task.model()));
+  }
 
   /**
    * The task's priors, or else the model's.
    *
    * @throws SettingException if a parameter has none, or one that does not fit its domain
    */
-  JointPrior(Task task) {
+  JointPrior(Task task, Supplier<StoredSeries> sample) {
     ParameterSpace space = task.model().parameters();
-    Map<String, Prior> given = given(task);
-    Map<String, Prior> defaults = task.model().defaultPriors();
+    Map<String, Prior> given = Priors.given(task);
+    Map<String, Prior> defaults = Priors.defaults(task, sample);
     held = task.parameters();
     byElement = new Prior[space.size()];
     ranges = new Range[space.size()];
@@ -93,46 +95,33 @@ final class JointPrior {
     for (int k = 0; k < dimension; k++) {
       locations[k] = free.isLocation(k);
     }
+    labels = new Labels(task, this::probes, this::logDensityOf);
   }
 
-  private static Object canonical(Object raw) {
-    if (!(raw instanceof Map<?, ?> map)) {
-      throw new SettingException(List.of(), "priors must be " + PRIORS.allowed() + "; got " + raw);
-    }
-    SortedMap<String, Object> spellings = new TreeMap<>();
-    map.forEach(
-        (name, spelling) -> {
-          try {
-            spellings.put(String.valueOf(name), Prior.parse(spelling).spelling());
-          } catch (SettingException e) {
-            throw e.under(String.valueOf(name));
-          }
-        });
-    return spellings;
+  private Stream<double[]> probes() {
+    RandomStream random = StreamKey.of(0).stream();
+    double[] coordinates = new double[dimension()];
+    return Stream.generate(this::newTheta)
+        .limit(PROBES)
+        .filter(
+            theta -> {
+              sampleAnyOrder(random, coordinates);
+              return logDensityInAnyOrder(coordinates, theta) > Double.NEGATIVE_INFINITY;
+            });
   }
 
-  private static Map<String, Prior> given(Task task) {
-    Map<String, Prior> given = new HashMap<>();
-    Map<?, ?> spellings = (Map<?, ?>) task.settings().find(PRIORS).orElse(Map.of());
-    spellings.forEach((name, spelling) -> given.put((String) name, Prior.parse(spelling)));
-    for (String name : new TreeSet<>(given.keySet())) {
-      try {
-        if (!task.free().contains(task.model().parameters().offset(name))) {
-          throw new SettingException(
-              name, name + " is not estimated, so it has no prior: add it to 'estimate'");
-        }
-      } catch (SettingException e) {
-        throw e.under(PRIORS.name());
-      }
-    }
-    return given;
+  /** Revision 1 sorted the reported parameters, but not the states or the fitted Gaussians. */
+  static Map<String, Integer> revisions(Task task) {
+    return new JointPrior(task).labels.arePresent()
+        ? Map.of("method " + task.method().name(), 2)
+        : Map.of();
   }
 
   private Domain narrow(Task task, Parameter parameter, Prior prior) {
     String name = parameter.name();
     if (prior == null) {
       throw new SettingException(
-          PRIORS.name(),
+          Priors.PRIORS.name(),
           "model '"
               + task.model().name()
               + "' has no default prior for "
@@ -141,7 +130,7 @@ final class JointPrior {
               + name
               + ": {FAMILY: {...}}}, or leave it out of 'estimate'");
     }
-    List<String> path = List.of(PRIORS.name(), name);
+    List<String> path = List.of(Priors.PRIORS.name(), name);
     if (prior.isDirichlet() != (parameter.domain() == Domain.SIMPLEX)) {
       throw new SettingException(
           path,
@@ -166,6 +155,14 @@ final class JointPrior {
       return Domain.between(lower, upper);
     }
     return lower == 0 ? Domain.POSITIVE : Domain.REAL;
+  }
+
+  Labels labels() {
+    return labels;
+  }
+
+  Map<String, Prior> byName() {
+    return priors;
   }
 
   int dimension() {
@@ -202,14 +199,33 @@ final class JointPrior {
     }
   }
 
-  /** Writes the theta at these coordinates, and returns their log-density. */
+  /**
+   * Writes the theta at these coordinates, and returns their log-density. That of a folded prior
+   * lacks a constant, the logarithm of the number of orders.
+   */
   double logDensity(double[] coordinates, double[] theta) {
+    double logDensity = logDensityInAnyOrder(coordinates, theta);
+    return logDensity > Double.NEGATIVE_INFINITY
+            && labels.areInterchangeable()
+            && !labels.isOrdered(theta)
+        ? Double.NEGATIVE_INFINITY
+        : logDensity;
+  }
+
+  private double logDensityInAnyOrder(double[] coordinates, double[] theta) {
     for (int k = 0; k < locations.length; k++) {
       if (!(Math.abs(coordinates[k]) <= (locations[k] ? Double.MAX_VALUE : LARGEST_LOGARITHM))) {
         return Double.NEGATIVE_INFINITY;
       }
     }
     free.constrain(coordinates, theta);
+    double logDensity = logDensityOf(theta);
+    return logDensity == Double.NEGATIVE_INFINITY
+        ? logDensity
+        : logDensity + free.logJacobian(theta);
+  }
+
+  private double logDensityOf(double[] theta) {
     double sum = -logMass;
     for (int i = 0; i < theta.length; i += Math.max(1, rowLengths[i])) {
       if (byElement[i] != null) {
@@ -222,11 +238,26 @@ final class JointPrior {
                 : byElement[i].logDensity(theta[i]);
       }
     }
-    return sum + free.logJacobian(theta);
+    return sum;
   }
 
   /** Draws coordinates. One that underflows has zero density, and is not drawn again. */
   void sample(RandomStream random, double[] coordinates) {
+    sampleAnyOrder(random, coordinates);
+    fold(coordinates);
+  }
+
+  /** Puts interchangeable labels in their order. */
+  void fold(double[] coordinates) {
+    if (labels.areInterchangeable()) {
+      double[] theta = newTheta();
+      if (logDensityInAnyOrder(coordinates, theta) > Double.NEGATIVE_INFINITY) {
+        free.unconstrain(labels.ordered(theta), coordinates);
+      }
+    }
+  }
+
+  private void sampleAnyOrder(RandomStream random, double[] coordinates) {
     double[] theta = newTheta();
     for (int i = 0; i < theta.length; i++) {
       if (byElement[i] != null) {

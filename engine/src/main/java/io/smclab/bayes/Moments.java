@@ -16,6 +16,10 @@ final class Moments {
     squares += weight * componentVariance + gap * (weight / total) * gap * before;
   }
 
+  double mean() {
+    return mean;
+  }
+
   double sd() {
     return Math.sqrt(squares / total);
   }

@@ -10,11 +10,15 @@ import io.smclab.model.TransitionDensity;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The method {@code particle-gibbs}: the path by PGAS, then the parameters given the path. */
 @AutoService(Method.class)
 public final class ParticleGibbs implements Method {
+  // The path holds the parameters back, so a draw is worth several times less than one of pmmh.
+  private static final Setting<Long> ITERATIONS =
+      Chain.ITERATIONS.orElse(40_000L).formerly(10_000L);
   static final Setting<Long> PARTICLES =
       Setting.integer(
               "particles",
@@ -49,7 +53,13 @@ public final class ParticleGibbs implements Method {
   @Override
   public List<Setting<?>> settings() {
     return List.of(
-        JointPrior.PRIORS, Chain.ITERATIONS, Chain.BURN_IN, PARTICLES, MOVES, Blocks.BLOCKS);
+        Priors.PRIORS,
+        Priors.DEFAULT_PRIORS,
+        ITERATIONS,
+        Chain.BURN_IN,
+        PARTICLES,
+        MOVES,
+        Blocks.BLOCKS);
   }
 
   @Override
@@ -60,7 +70,7 @@ public final class ParticleGibbs implements Method {
 
   @Override
   public long lastStep(Task task) {
-    return task.settings().get(Chain.ITERATIONS);
+    return task.settings().get(ITERATIONS);
   }
 
   @Override
@@ -75,6 +85,11 @@ public final class ParticleGibbs implements Method {
     return Chain.memory(task)
         + ConditionalFilter.memory(
             task.model(), (double) task.length(), task.settings().count(PARTICLES));
+  }
+
+  @Override
+  public Map<String, Integer> revisions(Task task) {
+    return JointPrior.revisions(task);
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.smclab.method.Task;
 import io.smclab.random.RandomStream;
 import io.smclab.settings.Setting;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -19,6 +20,14 @@ import java.util.Optional;
  */
 @AutoService(Method.class)
 public final class Pmmh implements Method {
+  static final Setting<String> PROPOSAL =
+      Setting.choice(
+              "proposal",
+              List.of("mixed", "walk"),
+              "walk is a random walk; mixed alternates it with draws from a Student's t fitted to the burn-in")
+          .orElse("mixed")
+          .formerly("walk");
+
   /** The method. */
   public Pmmh() {}
 
@@ -29,7 +38,7 @@ public final class Pmmh implements Method {
 
   @Override
   public String description() {
-    return "Particle marginal Metropolis-Hastings: a random walk on the parameters, judged by a filter's likelihood";
+    return "Particle marginal Metropolis-Hastings: a chain on the parameters, judged by a filter's likelihood";
   }
 
   @Override
@@ -40,9 +49,11 @@ public final class Pmmh implements Method {
   @Override
   public List<Setting<?>> settings() {
     return List.of(
-        JointPrior.PRIORS,
+        Priors.PRIORS,
+        Priors.DEFAULT_PRIORS,
         Chain.ITERATIONS,
         Chain.BURN_IN,
+        PROPOSAL,
         Filters.FILTER,
         Filters.PARTICLES,
         Filters.RESAMPLING,
@@ -82,6 +93,11 @@ public final class Pmmh implements Method {
   }
 
   @Override
+  public Map<String, Integer> revisions(Task task) {
+    return JointPrior.revisions(task);
+  }
+
+  @Override
   public Optional<ExactAnswer> exactAnswer(Task task) {
     return ExactPosterior.answerFor(task);
   }
@@ -102,7 +118,7 @@ public final class Pmmh implements Method {
     private double measuredNoise;
 
     MarginalChain(Run run) {
-      super(run);
+      super(run, run.settings().get(PROPOSAL).equals("mixed"));
       current = Filters.create(run.task(), run.settings().count(Filters.PARTICLES));
       proposed = current.sibling();
       states = new StateSummary(run.task().model(), current);
@@ -155,6 +171,16 @@ public final class Pmmh implements Method {
     @Override
     StateSummary states() {
       return states;
+    }
+
+    @Override
+    Filter newFilter() {
+      return current.sibling();
+    }
+
+    @Override
+    String exactWay() {
+      return "filter: exact";
     }
 
     @Override

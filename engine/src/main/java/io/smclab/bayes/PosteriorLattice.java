@@ -29,6 +29,9 @@ final class PosteriorLattice {
   private static final double NEGLIGIBLE = 20;
   // The trapezoid rule's error at the full resolution is about the square of this, or less.
   private static final double COARSE_ERROR = 2e-3;
+  // At the edge between two orders of labels it falls only with the spacing, and is about half
+  // this.
+  private static final double COARSE_ERROR_AT_EDGE = 2e-2;
   private static final int MOST_NODES = 300_000;
   private static final int PILOT_DRAWS = 100;
 
@@ -109,6 +112,13 @@ final class PosteriorLattice {
       prior.sample(random, coordinates);
       Node node = new Node(coordinates).catchUp();
       best = best == null || node.logDensity > best.logDensity ? node : best;
+    }
+    // A label that explains no observation makes a lesser mode, which the guess avoids.
+    if (prior.labels().areInterchangeable()) {
+      double[] coordinates = prior.coordinatesOf(model.guess(series.head(now)));
+      prior.fold(coordinates);
+      Node guess = new Node(coordinates).catchUp();
+      best = guess.logDensity > best.logDensity ? guess : best;
     }
     return best;
   }
@@ -191,6 +201,7 @@ final class PosteriorLattice {
     double total = 0;
     double mass = 0;
     double moment = 0;
+    double squares = 0;
     for (Node node : nodes.values()) {
       int position = 0;
       for (int k = 0; k < spacings.length; k++) {
@@ -200,6 +211,12 @@ final class PosteriorLattice {
       total += node.weight();
       mass += signed;
       moment += signed * position;
+      squares += node.weight() * position * position;
+    }
+    if (prior.labels().areInterchangeable()) {
+      // The edge lies ever more nodes from the top, so the mean is measured by the spread.
+      double spread = Math.max(4, Math.sqrt(squares / total));
+      return Math.abs(mass) + Math.abs(moment) / spread > COARSE_ERROR_AT_EDGE * total;
     }
     return Math.abs(mass) + Math.abs(moment) / 4 > COARSE_ERROR * total;
   }
@@ -215,8 +232,9 @@ final class PosteriorLattice {
   }
 
   double logEvidence() {
+    int copies = prior.labels().areInterchangeable() ? prior.labels().orders(top.theta).size() : 1;
     return top.logDensity
-        + Kernels.log(nodes().stream().mapToDouble(Node::weight).sum())
+        + Kernels.log(copies * nodes().stream().mapToDouble(Node::weight).sum())
         + Arrays.stream(spacings).map(Kernels::log).sum();
   }
 }

@@ -15,6 +15,7 @@ import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -52,7 +53,8 @@ public final class Smc2 implements Method {
           .orElse(0.2);
   static final List<Setting<?>> SETTINGS =
       List.of(
-          JointPrior.PRIORS,
+          Priors.PRIORS,
+          Priors.DEFAULT_PRIORS,
           THETA_PARTICLES,
           Filters.FILTER,
           Filters.PARTICLES,
@@ -165,6 +167,11 @@ public final class Smc2 implements Method {
   }
 
   @Override
+  public Map<String, Integer> revisions(Task task) {
+    return JointPrior.revisions(task);
+  }
+
+  @Override
   public Optional<ExactAnswer> exactAnswer(Task task) {
     return ExactPosterior.answerFor(task);
   }
@@ -172,6 +179,6 @@ public final class Smc2 implements Method {
   @Override
   public void run(Run run) {
     Filter filter = Filters.create(run.task(), run.settings().count(Filters.PARTICLES));
-    run.stream(new Smc2Sampler(run, filter, Long.MAX_VALUE));
+    new Smc2Sampler(run, filter, Long.MAX_VALUE).sample();
   }
 }

@@ -19,8 +19,6 @@ import java.util.Optional;
 final class Smc2Sampler implements OnlineEstimator {
   private static final int MOST_SWEEPS = 10;
   private static final double ENOUGH_DISTINCT = 0.75;
-  private static final double TOO_FEW_DISTINCT = 0.2;
-  private static final double TOO_FEW_KERNELS = 10;
   private static final int MOST_STAGES = 30;
   // An observation comes in by stages if it would leave this part of the resampling threshold.
   private static final double STAGING_LEVEL = 0.2;
@@ -32,6 +30,7 @@ final class Smc2Sampler implements OnlineEstimator {
   private final Moves moves;
   private final Step step;
   private final StateSummary states;
+  private final CloudChecks checks;
   private final CompensatedSum logEvidence = new CompensatedSum();
   private final double[] logFactors;
   private final double leastEffectiveSize;
@@ -40,13 +39,11 @@ final class Smc2Sampler implements OnlineEstimator {
   private double acceptance = Double.NaN;
   private boolean bridged;
   private boolean hasLaw;
-  private boolean warned;
-  private boolean warnedOfBridge;
 
   Smc2Sampler(Run run, Filter prototype, long windowLength) {
     this.run = run;
     this.windowLength = windowLength;
-    prior = new JointPrior(run.task());
+    prior = new JointPrior(run.task(), run::sample);
     cloud = new ThetaCloud(run.settings().count(Smc2.THETA_PARTICLES), prior, prototype);
     window = new Window(run, Origin.of(prior));
     moves =
@@ -58,6 +55,7 @@ final class Smc2Sampler implements OnlineEstimator {
             run.random());
     step = new Step(run.task().model(), run.random());
     states = new StateSummary(run.task().model(), prototype);
+    checks = new CloudChecks(run, prior, cloud, window);
     logFactors = new double[cloud.size()];
     leastEffectiveSize = run.settings().get(Smc2.THETA_ESS_THRESHOLD) * cloud.size();
     particles = run.settings().count(Filters.PARTICLES);
@@ -65,6 +63,11 @@ final class Smc2Sampler implements OnlineEstimator {
       prior.sample(run.random(), cloud.get(i).offset);
     }
     open();
+  }
+
+  void sample() {
+    run.stream(this);
+    checks.atEnd(step.time(), particles);
   }
 
   // Starts a window, from the offsets and components that the particles were given.
@@ -80,12 +83,20 @@ final class Smc2Sampler implements OnlineEstimator {
     }
     origin.begin(step);
     cloud.weighEqually();
+    // The part of a kernel that lies in another order of the labels is no loss of evidence.
+    if (bridged && prior.labels().areInterchangeable()) {
+      Arrays.setAll(
+          logFactors,
+          i -> prior.labels().isOrdered(cloud.get(i).theta) ? 0 : Double.NEGATIVE_INFINITY);
+      cloud.reweigh(1, logFactors);
+    }
   }
 
   @Override
   public void observe(Observation observation) {
     // A diffuse start has no law to bridge until something has been observed.
     if (window.size() >= windowLength && hasLaw) {
+      checks.beforeBridge(step.time(), particles);
       window.restart(Bridge.redraw(run, prior, cloud));
       bridged = true;
       open();
@@ -179,24 +190,7 @@ final class Smc2Sampler implements OnlineEstimator {
         ? sweeps < fixed.get()
         : sweeps < MOST_SWEEPS && distinctShare() < ENOUGH_DISTINCT);
     acceptance = accepted / sweeps;
-    if (!warned && distinctShare() < TOO_FEW_DISTINCT) {
-      warned = true;
-      run.warn(
-          "the moves left too few distinct parameter particles, first at step "
-              + step.time()
-              + ", so the posterior may be wrong: raise particles or moves, or set max_particles");
-    }
-    // However distinct, particles from a few kernels are no wider than those kernels.
-    if (bridged
-        && !warnedOfBridge
-        && cloud.distinctComponents()
-            < Math.min(TOO_FEW_KERNELS, TOO_FEW_DISTINCT * cloud.size())) {
-      warnedOfBridge = true;
-      run.warn(
-          "the window's data left only a few of the bridge's kernels, first at step "
-              + step.time()
-              + ", so the posterior may be too narrow: raise theta_particles, or widen the kernel");
-    }
+    checks.afterMoves(step.time(), bridged);
     long most = settings.find(Smc2.MAX_PARTICLES).orElse(0L);
     if (power == 1 && particles < most && acceptance < settings.get(Smc2.MIN_ACCEPTANCE)) {
       particles = (int) Math.min(most, 2L * particles);

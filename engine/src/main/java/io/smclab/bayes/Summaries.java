@@ -30,12 +30,10 @@ final class Summaries {
   static void recordParameters(Run run, long step, double[][] thetas, double[] weights) {
     Task task = run.task();
     int[] live = IntStream.range(0, thetas.length).filter(i -> weights[i] > 0).toArray();
-    double[][] shown =
-        Arrays.stream(live).mapToObj(i -> task.relabelled(thetas[i])).toArray(double[][]::new);
     double[] masses = Arrays.stream(live).mapToDouble(i -> weights[i]).toArray();
     for (int element : task.free().indices()) {
       String name = task.free().space().elementName(element);
-      double[] values = Arrays.stream(shown).mapToDouble(theta -> theta[element]).toArray();
+      double[] values = Arrays.stream(live).mapToDouble(i -> thetas[i][element]).toArray();
       Moments moments = new Moments();
       for (int i = 0; i < values.length; i++) {
         moments.add(masses[i], values[i], 0);

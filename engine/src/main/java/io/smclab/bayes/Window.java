@@ -3,6 +3,7 @@ package io.smclab.bayes;
 import io.smclab.method.Run;
 import io.smclab.model.Step;
 import io.smclab.series.Observation;
+import io.smclab.series.StoredSeries;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -40,8 +41,28 @@ final class Window {
     rows.get(size++).copyFrom(observation);
   }
 
+  /** A copy of the observations. */
+  StoredSeries stored() {
+    double[][] values = new double[rows.get(0).values().length][size];
+    double[][] inputs = new double[rows.get(0).inputs().length][size];
+    for (int t = 0; t < size; t++) {
+      for (int c = 0; c < values.length; c++) {
+        values[c][t] = rows.get(t).values()[c];
+      }
+      for (int c = 0; c < inputs.length; c++) {
+        inputs[c][t] = rows.get(t).inputs()[c];
+      }
+    }
+    return StoredSeries.of(values, inputs);
+  }
+
   /** Filters the window afresh at the particle's parameters, and stops at a likelihood of zero. */
   void filter(ThetaParticle particle) {
+    filter(particle, step);
+  }
+
+  /** The same, with a step that may have a random stream of its own. */
+  void filter(ThetaParticle particle, Step step) {
     origin.begin(particle.filter, particle.component);
     origin.begin(step);
     particle.logPast = 0;

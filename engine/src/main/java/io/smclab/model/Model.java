@@ -61,6 +61,14 @@ public interface Model {
     return Map.of();
   }
 
+  /**
+   * The same on the scale of the data, for {@code default_priors: scaled}. The names and supports
+   * must not depend on the sample, which is empty while a study is planned.
+   */
+  default Map<String, Prior> defaultPriors(StoredSeries sample) {
+    return defaultPriors();
+  }
+
   /** The number of components of the state. */
   default int stateSize() {
     return 1;
@@ -108,7 +116,10 @@ public interface Model {
     return parameters().typical();
   }
 
-  /** Reorders interchangeable labels in {@code theta} to agree best with those of {@code like}. */
+  /**
+   * Reorders interchangeable labels in {@code theta} to agree best with those of {@code like},
+   * which may hold NaN. The likelihood must stay as it is, and all orders must give one result.
+   */
   default void relabel(double[] theta, double[] like) {}
 
   /** Named measures of a fit at {@code theta}, such as the error on the series' test record. */

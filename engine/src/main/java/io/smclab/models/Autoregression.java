@@ -12,6 +12,7 @@ import io.smclab.model.Prior;
 import io.smclab.model.Score;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
+import io.smclab.models.internal.DataScale;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
@@ -85,14 +86,17 @@ abstract class Autoregression
 
   @Override
   public Map<String, Prior> defaultPriors() {
-    Prior variance = Prior.of("log-normal", Map.of("log_mean", -1, "log_sd", 2));
+    return priors(1, 1);
+  }
+
+  static Map<String, Prior> priors(double stateScale, double observationScale) {
     return Map.of(
         "phi",
         Prior.of("uniform", Map.of("lower", -1, "upper", 1)),
         "state_var",
-        variance,
+        DataScale.varianceWithin(stateScale),
         "obs_var",
-        variance);
+        DataScale.varianceWithin(observationScale));
   }
 
   @Override

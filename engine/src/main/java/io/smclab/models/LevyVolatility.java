@@ -7,6 +7,7 @@ import io.smclab.model.Parameter;
 import io.smclab.model.ParameterSpace;
 import io.smclab.model.Prior;
 import io.smclab.model.Step;
+import io.smclab.models.internal.DataScale;
 import io.smclab.numerics.Kernels;
 import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
@@ -84,11 +85,21 @@ public final class LevyVolatility implements Model {
 
   @Override
   public Map<String, Prior> defaultPriors() {
+    return priors(1);
+  }
+
+  private static Map<String, Prior> priors(double factor) {
     return Map.of(
         "kappa", Prior.of("beta", Map.of("alpha", 4, "beta", 36)),
-        "delta", Prior.of("exponential", Map.of("mean", Math.sqrt(50))),
-        "gamma", Prior.of("exponential", Map.of("mean", Math.sqrt(200))),
+        "delta", Prior.of("exponential", Map.of("mean", Math.sqrt(50) * factor)),
+        "gamma", Prior.of("exponential", Map.of("mean", Math.sqrt(200) / factor)),
         "lambda", Prior.of("exponential", Map.of("mean", 0.5)));
+  }
+
+  /** A variance c times as large has c^kappa delta and gamma / c^kappa. Kappa is taken as 0.1. */
+  @Override
+  public Map<String, Prior> defaultPriors(StoredSeries sample) {
+    return priors(Kernels.exp(0.1 * Kernels.log(new DataScale(sample).square())));
   }
 
   @Override

@@ -5,7 +5,9 @@ import io.smclab.exact.ScalarLinearGaussian;
 import io.smclab.model.Cloud;
 import io.smclab.model.Model;
 import io.smclab.model.ParameterSpace;
+import io.smclab.model.Prior;
 import io.smclab.model.Step;
+import io.smclab.models.internal.DataScale;
 import io.smclab.numerics.Kernels;
 import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
@@ -46,6 +48,13 @@ public final class LinearGaussian extends Autoregression implements ScalarLinear
   @Override
   public ParameterSpace parameters() {
     return SPACE;
+  }
+
+  @Override
+  public Map<String, Prior> defaultPriors(StoredSeries sample) {
+    DataScale scale = new DataScale(sample);
+    double total = Math.min(scale.noise(), scale.square());
+    return priors(total, total);
   }
 
   @Override

@@ -12,6 +12,7 @@ import io.smclab.model.Prior;
 import io.smclab.model.Score;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
+import io.smclab.models.internal.DataScale;
 import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
 import io.smclab.settings.Setting;
@@ -87,6 +88,18 @@ public final class LocalLevel implements ScalarLinearGaussian, ExponentialFamily
   public Map<String, Prior> defaultPriors() {
     Prior gamma = Prior.of("gamma", Map.of("shape", 1, "rate", 1));
     return Map.of("state_precision", gamma, "obs_precision", gamma);
+  }
+
+  /**
+   * The likelihood levels off as a precision grows, so the posterior has its prior's tail. Under a
+   * log-normal, its sd would come from a region that no sample reaches.
+   */
+  @Override
+  public Map<String, Prior> defaultPriors(StoredSeries sample) {
+    double noise = new DataScale(sample).noise();
+    return Map.of(
+        "state_precision", Prior.of("gamma", Map.of("shape", 0.5, "rate", noise / 40)),
+        "obs_precision", Prior.of("gamma", Map.of("shape", 1, "rate", noise / 3)));
   }
 
   @Override

@@ -6,8 +6,10 @@ import io.smclab.model.Cloud;
 import io.smclab.model.LookAhead;
 import io.smclab.model.Model;
 import io.smclab.model.ParameterSpace;
+import io.smclab.model.Prior;
 import io.smclab.model.Proposal;
 import io.smclab.model.Step;
+import io.smclab.models.internal.DataScale;
 import io.smclab.numerics.Kernels;
 import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
@@ -51,6 +53,12 @@ public final class StochasticVolatility extends Autoregression
   @Override
   public ParameterSpace parameters() {
     return SPACE;
+  }
+
+  /** The state is a logarithm, and has no units. */
+  @Override
+  public Map<String, Prior> defaultPriors(StoredSeries sample) {
+    return priors(1, new DataScale(sample).square());
   }
 
   @Override

@@ -73,6 +73,7 @@ class ExactPosteriorTest {
     assertThat(key("smc2", Map.of()))
         .isEqualTo(key("smc2-fw", Map.of("particles", 7)))
         .isNotEqualTo(key("smc2", Map.of("priors", priors)))
+        .isNotEqualTo(key("smc2", Map.of("default_priors", "scaled")))
         .isNotEqualTo(key("pmmh", Map.of()));
   }
 

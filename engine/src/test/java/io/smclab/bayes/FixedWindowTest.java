@@ -199,7 +199,8 @@ class FixedWindowTest {
             series);
     Outcome outcome = task.run(series, StreamKey.of(1));
     // Each step weighs 100 x 2 particles, and its move goes over the window so far: 5.5 on average.
-    assertThat(model.weighings).isBetween(400L * 200, (long) (400 * 200 * 6.5));
+    // The watch for a collapse adds 7 x 2.
+    assertThat(model.weighings).isBetween(400L * 200, (long) (400 * (200 * 6.5 + 14)));
     assertThat(outcome.last("top", POSTERIOR_MEAN).value()).isBetween(1.95, 2.3);
   }
 

@@ -13,6 +13,7 @@ import io.smclab.series.StoredSeries;
 import io.smclab.testing.Fixtures;
 import io.smclab.testing.MonteCarlo;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -24,8 +25,10 @@ final class Posteriors {
 
   private Posteriors() {}
 
-  /** A task on the beginning of the local level's reference series. */
-  static Task level(int length, String method, Map<String, ?> settings) {
+  /** A task on the beginning of the local level's reference series, under the paper's priors. */
+  static Task level(int length, String method, Map<String, ?> own) {
+    Map<String, Object> settings = new HashMap<>(own);
+    settings.putIfAbsent("default_priors", "fixed");
     return Fixtures.task("local-level", Map.of(), method, settings, LEVEL.head(length));
   }
 

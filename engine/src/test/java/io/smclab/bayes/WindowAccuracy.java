@@ -40,7 +40,7 @@ public final class WindowAccuracy {
     settings.put("window_length", 125);
     series = Fixtures.reference("local-level.csv").head(length);
     schedule = schedule(length);
-    task = Fixtures.task("local-level", Map.of(), "smc2-fw", settings, series);
+    task = Posteriors.level(length, "smc2-fw", settings);
     this.exact = exact;
   }
 
@@ -52,7 +52,7 @@ public final class WindowAccuracy {
   /** The exact posterior at every 250th step. */
   static Reference exact() {
     StoredSeries series = Fixtures.reference("local-level.csv");
-    Task task = Fixtures.task("local-level", Map.of(), "smc2", Map.of(), series);
+    Task task = Posteriors.level(series.size(), "smc2", Map.of());
     return task.method()
         .exactAnswer(task)
         .orElseThrow()

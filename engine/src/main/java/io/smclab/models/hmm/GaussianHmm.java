@@ -20,6 +20,7 @@ import io.smclab.model.Proposal;
 import io.smclab.model.Score;
 import io.smclab.model.Step;
 import io.smclab.model.Sums;
+import io.smclab.models.internal.DataScale;
 import io.smclab.numerics.Kernels;
 import io.smclab.series.Observation;
 import io.smclab.series.StoredSeries;
@@ -100,10 +101,22 @@ public final class GaussianHmm
     return space;
   }
 
-  /** The levels and the variance are in the data's units, so no prior suits them all. */
+  /** The levels and the variance are in the data's units, so no fixed prior suits them all. */
   @Override
   public Map<String, Prior> defaultPriors() {
     return Map.of("transition", Prior.of("dirichlet", Map.of("concentration", 1)));
+  }
+
+  @Override
+  public Map<String, Prior> defaultPriors(StoredSeries sample) {
+    DataScale scale = new DataScale(sample);
+    return Map.of(
+        "levels",
+        Prior.of("normal", Map.of("mean", scale.mean(), "sd", 2 * Math.sqrt(scale.variance()))),
+        "obs_var",
+        DataScale.varianceWithin(scale.noise()),
+        "transition",
+        defaultPriors().get("transition"));
   }
 
   @Override

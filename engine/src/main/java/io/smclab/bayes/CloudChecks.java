@@ -1,0 +1,161 @@
+package io.smclab.bayes;
+
+import io.smclab.filter.Collapse;
+import io.smclab.filter.Filters;
+import io.smclab.method.Run;
+import io.smclab.model.Step;
+import io.smclab.numerics.Kernels;
+import io.smclab.random.RandomStream;
+import io.smclab.series.Series;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** The warnings of SMC^2, each given once. They draw nothing from the run's main stream. */
+final class CloudChecks {
+  private static final double TOO_FEW_DISTINCT = 0.2;
+  private static final double BEYOND_RECOVERY = 0.05;
+  private static final double TOO_FEW_KERNELS = 10;
+  private static final double ONE_ORDER = 0.98;
+  private static final double CLEARLY_HIGHER = 10;
+  private static final int WATCHED_PASSES = 7;
+
+  private enum Fault {
+    COPIES,
+    KERNELS,
+    ORDERS,
+    MODE
+  }
+
+  private final Run run;
+  private final JointPrior prior;
+  private final ThetaCloud cloud;
+  private final Window window;
+  private final PriorConflict conflict;
+  private final Collapse collapse = new Collapse();
+  private final Set<Fault> reported = EnumSet.noneOf(Fault.class);
+  private long thinSince;
+
+  CloudChecks(Run run, JointPrior prior, ThetaCloud cloud, Window window) {
+    this.run = run;
+    this.prior = prior;
+    this.cloud = cloud;
+    this.window = window;
+    conflict = new PriorConflict(run, prior);
+  }
+
+  void afterMoves(long time, boolean bridged) {
+    double share = cloud.distinctSize() / cloud.size();
+    // Later moves make good a thin cloud, but not one that has all but died.
+    thinSince = share >= TOO_FEW_DISTINCT ? 0 : thinSince == 0 ? time : thinSince;
+    if (share < BEYOND_RECOVERY) {
+      warnIfThin();
+    }
+    // However distinct, particles from a few kernels are no wider than those kernels.
+    if (bridged
+        && cloud.distinctComponents() < Math.min(TOO_FEW_KERNELS, TOO_FEW_DISTINCT * cloud.size())
+        && reported.add(Fault.KERNELS)) {
+      run.warn(
+          "the window's data left only a few of the bridge's kernels, first at step "
+              + time
+              + ", so the posterior may be wrong: use pmmh, or a window_length that reaches past that step");
+    }
+  }
+
+  private void warnIfThin() {
+    if (thinSince > 0 && reported.add(Fault.COPIES)) {
+      run.warn(
+          "the moves left too few distinct parameter particles, first at step "
+              + thinSince
+              + ", so the posterior may be wrong: raise particles or moves, or set max_particles");
+    }
+  }
+
+  void beforeBridge(long time, int particles) {
+    warnIfThin();
+    compareWithGuess(time, particles);
+    if (prior.labels().areToldApart() && spansOrders() && reported.add(Fault.ORDERS)) {
+      run.warn(
+          "the held parameters or the priors barely tell the labels apart at step "
+              + time
+              + ", so the bridge blurs several modes into one: make them alike for all labels, or use smc2");
+    }
+    if (run.task().length() == Series.UNKNOWN_LENGTH) {
+      conflict.warn(cloud.points(particle -> particle.theta), cloud.weights()); // it may not end
+    }
+    watchFilters(time, particles);
+  }
+
+  void atEnd(long time, int particles) {
+    warnIfThin();
+    compareWithGuess(time, particles);
+    double[][] thetas = cloud.points(particle -> particle.theta);
+    conflict.warn(thetas, cloud.weights());
+    watchFilters(time, particles);
+    if (reported.isEmpty()) {
+      double size = cloud.effectiveSize() * cloud.distinctSize() / cloud.size();
+      LongTails.warn(run, thetas, cloud.weights(), values -> size, Smc2.THETA_PARTICLES.name());
+    }
+  }
+
+  // Moves are fitted to the cloud, so they do not find a mode that late data raise far from it.
+  private void compareWithGuess(long time, int particles) {
+    if (window.size() < time) {
+      return; // after a bridge, the earlier data are gone
+    }
+    ThetaParticle guess = new ThetaParticle(prior, Filters.create(run.task(), particles));
+    double[] point = prior.coordinatesOf(run.task().model().guess(window.stored()));
+    prior.fold(point);
+    double logDensity = prior.logDensity(point, guess.theta);
+    if (logDensity == Double.NEGATIVE_INFINITY) {
+      return;
+    }
+    window.filter(guess, new Step(run.task().model(), run.key().with("guess").stream()));
+    double best = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < cloud.size(); i++) {
+      if (cloud.isAlive(i)) {
+        best = Math.max(best, cloud.get(i).logOrigin + cloud.get(i).logLikelihood(1));
+      }
+    }
+    if (logDensity + guess.logLikelihood(1) > best + CLEARLY_HIGHER && reported.add(Fault.MODE)) {
+      run.warn(
+          "at step "
+              + time
+              + " the model's guess is far likelier than any parameter particle, so they have missed the posterior's highest mode: use pmmh, which starts from that guess");
+    }
+  }
+
+  private boolean spansOrders() {
+    double[] weights = cloud.weights();
+    int heaviest = 0;
+    while (weights[heaviest] < 1) {
+      heaviest++;
+    }
+    double agreeing = 0;
+    for (int i = 0; i < cloud.size(); i++) {
+      if (weights[i] > 0 && prior.labels().agree(cloud.get(i).theta, cloud.get(heaviest).theta)) {
+        agreeing += weights[i];
+      }
+    }
+    return agreeing < ONE_ORDER * Kernels.sum(weights, cloud.size());
+  }
+
+  // Once the window's data are in, since filters do collapse at parameters which those rule out.
+  private void watchFilters(long time, int particles) {
+    if (Filters.isExact(run.settings())) {
+      return;
+    }
+    RandomStream random = run.key().with("collapse").with(time).stream();
+    Step aside = new Step(run.task().model(), random);
+    ThetaParticle trial = new ThetaParticle(prior, Filters.particleFilter(run.task(), particles));
+    collapse.clear();
+    collapse.watch(trial.filter);
+    double total = Kernels.sum(cloud.weights(), cloud.size());
+    for (int pass = 0; pass < WATCHED_PASSES; pass++) {
+      ThetaParticle drawn = cloud.get(random.categorical(cloud.weights(), cloud.size(), total));
+      System.arraycopy(drawn.theta, 0, trial.theta, 0, trial.theta.length);
+      trial.component = drawn.component;
+      window.filter(trial, aside);
+    }
+    collapse.warn(run, "filter: exact");
+  }
+}
