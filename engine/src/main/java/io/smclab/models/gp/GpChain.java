@@ -5,6 +5,7 @@ import static io.smclab.models.gp.GpStateSpace.OBS_VAR;
 import static io.smclab.models.gp.GpStateSpace.SIGNAL_VAR;
 import static io.smclab.models.gp.GpStateSpace.STATE_VAR;
 
+import io.smclab.filter.Collapse;
 import io.smclab.filter.ConditionalFilter;
 import io.smclab.filter.Trajectory;
 import io.smclab.method.Run;
@@ -30,6 +31,7 @@ final class GpChain implements GibbsChain {
   private final SpectrumFit spectrum;
   private final FunctionSummary summary;
   private final ConditionalFilter filter;
+  private final Collapse collapse = new Collapse();
   private final Step step;
   private final Trajectory path;
   private boolean learnsLengthScale;
@@ -104,11 +106,13 @@ final class GpChain implements GibbsChain {
 
   @Override
   public void keep() {
+    collapse.watch(filter);
     summary.add(regression, step);
   }
 
   @Override
   public void report(Run run, long last, double[] theta) {
+    collapse.warn(run, "many more particles");
     summary.report(run, last);
     // It moves too little for the test of drift to see.
     if (learnsLengthScale && EmpiricalBayes.usesSampledStatistics(run)) {
