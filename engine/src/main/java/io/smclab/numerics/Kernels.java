@@ -2,6 +2,7 @@ package io.smclab.numerics;
 
 import io.smclab.numerics.internal.Elementary;
 import io.smclab.numerics.internal.Provider;
+import io.smclab.numerics.internal.Special;
 import java.util.Optional;
 
 /**
@@ -37,6 +38,21 @@ public final class Kernels {
   /** The natural logarithm, within 3 ulp. */
   public static double log(double x) {
     return Elementary.log(x);
+  }
+
+  /** log(1 + x), accurate near zero too. */
+  public static double log1p(double x) {
+    return Special.log1p(x);
+  }
+
+  /** e^x - 1, accurate near zero too. */
+  public static double expm1(double x) {
+    return Special.expm1(x);
+  }
+
+  /** log |Gamma(x)|, to within 1e-14 times the larger of 1 and its size. */
+  public static double logGamma(double x) {
+    return Special.logGamma(x);
   }
 
   /** The log-density of a normal law. */
@@ -114,6 +130,22 @@ public final class Kernels {
   /** out = x / y. */
   public static void divide(double[] x, double[] y, double[] out, int n) {
     Provider.KERNELS.divide(x, y, out, 0, n);
+  }
+
+  /**
+   * out = yes where the condition is not zero, no where it is, and NaN where it is NaN. An input of
+   * length 1 is a value that all elements share.
+   */
+  public static void select(double[] condition, double[] yes, double[] no, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      double truth = at(condition, i);
+      out[i] = truth == 0 ? at(no, i) : Double.isNaN(truth) ? truth : at(yes, i);
+    }
+  }
+
+  /** Element i, or of an array of length 1 the value that all elements share. */
+  public static double at(double[] values, int i) {
+    return values[values.length == 1 ? 0 : i];
   }
 
   /** out[i] = x[indices[i]]. The two arrays must be distinct. */

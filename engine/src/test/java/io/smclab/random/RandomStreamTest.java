@@ -1,5 +1,7 @@
 package io.smclab.random;
 
+import static io.smclab.random.GoodnessOfFit.assertFits;
+import static io.smclab.random.GoodnessOfFit.levels;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.smclab.testing.MonteCarlo;
@@ -26,44 +28,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RandomStreamTest {
   private final RandomStream random = StreamKey.of(1).stream();
-
-  /** One chi-square test for all samplers. It fails on a correct one with chance 1e-4. */
-  private static void assertFits(
-      DoubleSupplier sampler, double[] edges, DoubleUnaryOperator cdf, int draws) {
-    long[] counts = new long[edges.length + 1];
-    for (int i = 0; i < draws; i++) {
-      int at = Arrays.binarySearch(edges, sampler.getAsDouble());
-      counts[at >= 0 ? at : -at - 1]++;
-    }
-    double statistic = 0;
-    for (int b = 0; b < counts.length; b++) {
-      double expected =
-          draws
-              * ((b < edges.length ? cdf.applyAsDouble(edges[b]) : 1)
-                  - (b > 0 ? cdf.applyAsDouble(edges[b - 1]) : 0));
-      statistic += Math.pow((double) counts[b] - expected, 2) / expected;
-    }
-    assertThat(ChiSquaredDistribution.of(edges.length).survivalProbability(statistic))
-        .isGreaterThan(MonteCarlo.FALSE_ALARM);
-  }
-
-  // Twenty even bins, and tails that halve down to an expected count of about ten.
-  private static double[] levels(int draws) {
-    DoubleStream tails =
-        DoubleStream.iterate(0.025, p -> p * draws >= 10, p -> p / 2)
-            .flatMap(p -> DoubleStream.of(p, 1 - p));
-    return DoubleStream.concat(IntStream.range(1, 20).mapToDouble(k -> k / 20.0), tails)
-        .sorted()
-        .toArray();
-  }
-
-  private static void assertFits(DoubleSupplier sampler, ContinuousDistribution law, int draws) {
-    assertFits(
-        sampler,
-        Arrays.stream(levels(draws)).map(law::inverseCumulativeProbability).toArray(),
-        law::cumulativeProbability,
-        draws);
-  }
 
   @Test
   void uniformsNormalsAndExponentialsFitFarIntoTheTails() {

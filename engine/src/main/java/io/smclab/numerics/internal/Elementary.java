@@ -82,7 +82,8 @@ public final class Elementary {
   /** The natural logarithm, as k ln(2) + 2 atanh((m - 1) / (m + 1)) with x = 2^k m and m near 1. */
   public static double log(double x) {
     if (!(x >= Double.MIN_NORMAL && x <= Double.MAX_VALUE)) {
-      return StrictMath.log(x);
+      // Zeros are common among counts, and StrictMath is a native call.
+      return x == 0 ? Double.NEGATIVE_INFINITY : StrictMath.log(x);
     }
     long shifted = Double.doubleToRawLongBits(x) + (ONE_BITS - ROOT_HALF_BITS);
     double k = Double.longBitsToDouble((shifted >>> 52) | TWO_52_BITS) - EXPONENT_ORIGIN;

@@ -4,7 +4,10 @@ import io.smclab.filter.Resampler;
 import io.smclab.filter.Resampling;
 import io.smclab.method.ModelSetup;
 import io.smclab.models.StochasticVolatility;
+import io.smclab.numerics.Binary;
 import io.smclab.numerics.Kernels;
+import io.smclab.numerics.Unary;
+import io.smclab.random.Law;
 import io.smclab.random.RandomStream;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
@@ -42,7 +45,7 @@ final class Fingerprint {
   }
 
   public static void main(String[] args) throws NoSuchAlgorithmException {
-    System.out.println(Kernels.description() + " " + compute());
+    System.out.println(Kernels.description() + " " + compute() + " " + ofLaws());
   }
 
   static String compute() throws NoSuchAlgorithmException {
@@ -74,6 +77,52 @@ final class Fingerprint {
           .forEach(estimate -> print.add(estimate.value()));
     }
     return HexFormat.of().formatHex(print.digest.digest());
+  }
+
+  /** The same for the laws and the elementwise functions. */
+  static String ofLaws() throws NoSuchAlgorithmException {
+    Fingerprint print = new Fingerprint();
+    SplittableRandom random = new SplittableRandom(2);
+    for (int n : new int[] {1, 2, 7, 20, 67, 300}) {
+      double[] x = random.doubles(n, 0, 20).map(u -> Math.rint(u * u)).toArray();
+      double[] y = random.doubles(n).toArray();
+      print.laws(x, y);
+      for (double special : SPECIAL) {
+        x[random.nextInt(n)] = special;
+        y[random.nextInt(n)] = special;
+      }
+      print.laws(x, y);
+    }
+    return HexFormat.of().formatHex(print.digest.digest());
+  }
+
+  private void laws(double[] x, double[] y) {
+    int n = x.length;
+    double[] out = new double[n];
+    double[][] work = new double[Law.WORK_ROWS][n];
+    RandomStream random = StreamKey.of(n).stream();
+    for (double[] second : List.of(y, new double[] {0.3})) {
+      for (Law law : Law.values()) {
+        double[][] arguments = {x, second, {4}};
+        if (law == Law.BERNOULLI || law == Law.CATEGORICAL) {
+          arguments = new double[][] {y, Arrays.stream(y).map(p -> 1 - p).toArray()};
+        }
+        add(law.logDensity(new double[] {1}, arguments, out, work, n));
+        add(out);
+        add(law.sample(random, arguments, out, work, n));
+        add(out);
+        add(law.logDensity(out.clone(), arguments, out, work, n));
+        add(out);
+      }
+      for (Binary function : Binary.values()) {
+        function.apply(x, second, out, n);
+        add(out);
+      }
+    }
+    for (Unary function : Unary.values()) {
+      function.apply(y, out, n);
+      add(out);
+    }
   }
 
   private void kernels(double[] x, double[] y) {

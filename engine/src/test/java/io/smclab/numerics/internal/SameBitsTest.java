@@ -34,7 +34,7 @@ class SameBitsTest {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
-    assertThat(output.lines()).contains(kernels + " " + Fingerprint.compute());
+    assertThat(output.lines()).contains(kernels + " " + Fingerprint.compute() + " " + Fingerprint.ofLaws());
   }
 
   // A change here means that old result folders can no longer be extended: raise the version too.
@@ -42,6 +42,7 @@ class SameBitsTest {
   void theBitsChangeOnlyWithTheNumericsVersion() throws Exception {
     assertThat(Kernels.NUMERICS_VERSION + " " + Fingerprint.compute())
         .isEqualTo("1 565dadd135cff879b0413d4719e4675c5f6fad913dd87651a76932c232656642");
+    assertThat(Fingerprint.ofLaws()).isEqualTo("LAWHASH");
   }
 
   @Test
