@@ -1,22 +1,18 @@
 package io.smclab.random;
 
 import static io.smclab.numerics.Kernels.at;
+import static io.smclab.numerics.internal.ScalarSampling.LONGEST_SEARCH;
 
 import io.smclab.numerics.Kernels;
+import io.smclab.numerics.internal.Provider;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /**
  * Poisson and binomial variates whose arguments differ from one draw to the next, so that no table
  * pays: by inversion where the mean is small, and otherwise by transformed rejection.
  */
 final class Counts {
-  // The rejection methods need a mean of 10.
-  private static final double INVERSION_BELOW = 20;
-  private static final double LONGEST_PRODUCT = 15;
-  private static final double LARGEST_PRODUCT_TRIALS = 1e15;
-  private static final double[] RECIPROCALS =
-      IntStream.range(0, 128).mapToDouble(k -> 1.0 / k).toArray();
+  private static final double INVERSION_BELOW = 150;
 
   private Counts() {}
 
@@ -25,90 +21,111 @@ final class Counts {
     return x >= 0 && x <= 0x1p53 && x == Math.rint(x);
   }
 
-  /** Replaces each mean by a Poisson variate. */
-  static void poissons(RandomStream random, double[] values, double[][] work, int n) {
-    double[] none = work[0];
-    double[] uniforms = work[1];
-    Kernels.exp(-1, values, 0, none, n);
-    random.uniforms(uniforms, n);
+  /** Draws Poisson variates. The means may be in the last row of the work, which is left alone. */
+  static void poissons(RandomStream random, double[] means, double[] out, double[][] work, int n) {
+    double[] rise = work[1];
     for (int i = 0; i < n; i++) {
-      double mean = values[i];
-      if (mean >= 0 && mean < INVERSION_BELOW) {
-        values[i] = invert(random, uniforms[i], none[i], mean, 0);
-      } else {
-        values[i] = mean > 0 && mean <= Double.MAX_VALUE ? poisson(random, mean) : Double.NaN;
+      rise[i] = means[i] >= 0 && means[i] < INVERSION_BELOW ? means[i] : 0;
+    }
+    Kernels.exp(-1, rise, 0, work[0], n);
+    Arrays.fill(work[2], 0, n, 0);
+    invert(random, out, work, n);
+    for (int i = 0; i < n; i++) {
+      double mean = means[i];
+      if (mean != rise[i]) {
+        out[i] = mean > 0 && mean <= Double.MAX_VALUE ? poisson(random, mean) : Double.NaN;
       }
     }
   }
 
   static void binomials(
       RandomStream random, double[] trials, double[] chances, double[] out, double[][] work, int n) {
-    double[] none = work[0];
-    double[] uniforms = work[1];
-    chancesOfNone(trials, chances, none, n);
-    random.uniforms(uniforms, n);
-    for (int i = 0; i < n; i++) {
+    double[] counts = spread(trials, work[1], n);
+    double[] rare = spread(chances, work[2], n);
+    boolean plain = arePlain(counts, rare, work[0], n);
+    if (!plain) {
+      // What is not to be inverted becomes a draw of no trials.
+      for (int i = 0; i < n; i++) {
+        double p = rarer(rare[i]);
+        boolean small = p >= 0 && isCount(counts[i]) && counts[i] * p < INVERSION_BELOW;
+        counts[i] = small ? counts[i] : 0;
+        rare[i] = small ? p : 0;
+      }
+    }
+    describeBinomials(counts, rare, work[0], chances.length == 1 && plain, n);
+    invert(random, out, work, n);
+    for (int i = 0; !plain && i < n; i++) {
       double count = at(trials, i);
       double chance = at(chances, i);
       double p = rarer(chance);
+      double drawn = out[i];
       if (!(p >= 0 && isCount(count))) {
-        out[i] = Double.NaN;
-        continue;
+        drawn = Double.NaN;
+      } else if (count * p >= INVERSION_BELOW) {
+        drawn = binomial(random, count, p);
       }
-      double rare;
-      if (uniforms[i] <= none[i]) {
-        rare = 0;
-      } else if (count * p < INVERSION_BELOW) {
-        double odds = p / (1 - p);
-        rare = invert(random, uniforms[i], none[i], count * odds, odds);
-        rare = rare > count ? count : rare;
-      } else {
-        rare = binomial(random, uniforms[i], none[i], count, p);
-      }
-      out[i] = chance > 0.5 ? count - rare : rare;
+      out[i] = chance > 0.5 ? count - drawn : drawn;
     }
+  }
+
+  private static double[] spread(double[] argument, double[] into, int n) {
+    if (argument.length == 1) {
+      Arrays.fill(into, 0, n, argument[0]);
+    } else {
+      System.arraycopy(argument, 0, into, 0, n);
+    }
+    return into;
   }
 
   private static double rarer(double chance) {
     return chance > 0.5 ? 1 - chance : chance;
   }
 
-  // (1 - p)^trials for the rarer outcome. The term beside the logarithm undoes the rounding of 1 - p.
-  private static void chancesOfNone(double[] trials, double[] chances, double[] out, int n) {
-    int distinct = chances.length == 1 ? Math.min(n, 1) : n;
-    for (int i = 0; i < distinct; i++) {
-      out[i] = 1 - rarer(chances[i]);
+  // Whether all are valid and can be inverted as they are. Each fault is a sum of terms |x| - x.
+  private static boolean arePlain(double[] counts, double[] chances, double[] faults, int n) {
+    for (int i = 0; i < n; i++) {
+      double room = 0.5 - chances[i];
+      faults[i] = (Math.abs(room) - room) + (Math.abs(chances[i]) - chances[i]);
     }
-    Kernels.log(out, out, distinct);
-    for (int i = 0; i < distinct; i++) {
-      double p = rarer(chances[i]);
-      out[i] += (1 - (1 - p)) - p;
+    for (int i = 0; i < n; i++) {
+      faults[i] += Math.abs((Math.abs(counts[i]) + 0x1p52) - 0x1p52 - counts[i]);
     }
-    if (distinct < n) {
-      Arrays.fill(out, 1, n, out[0]);
+    if (Kernels.sum(faults, n) != 0 || Kernels.max(counts, n) >= 0x1p52) {
+      return false;
     }
-    if (trials.length == 1) {
-      Kernels.scale(trials[0], out, out, n);
-    } else {
-      Kernels.multiply(trials, out, out, n);
-    }
-    Kernels.exp(out, out, n);
+    Kernels.multiply(counts, chances, faults, n);
+    return Kernels.max(faults, n) < INVERSION_BELOW;
   }
 
-  // Searches upwards in a law with f(k) / f(k - 1) = (rate - (k - 1) fall) / k.
-  private static double invert(
-      RandomStream random, double uniform, double none, double rate, double fall) {
-    // Rounding leaves about 1e-15 of the mass unassigned, and that is drawn again.
-    for (double rest = uniform; ; rest = random.uniform()) {
-      double mass = none;
-      double factor = rate;
-      for (int k = 1; k < RECIPROCALS.length; k++) {
-        if (rest <= mass) {
-          return k - 1;
-        }
-        rest -= mass;
-        mass *= factor * RECIPROCALS[k];
-        factor -= fall;
+  // Writes (1 - p)^trials, and turns the trials and chances into the search's rise and fall.
+  private static void describeBinomials(
+      double[] trials, double[] p, double[] none, boolean shared, int n) {
+    if (shared && n > 0) {
+      Arrays.fill(none, 0, n, Kernels.log(1 - p[0]));
+    } else {
+      Kernels.linear(-1, p, 1, none, n);
+      Kernels.log(none, none, n);
+    }
+    for (int i = 0; i < n; i++) {
+      // The term beside the logarithm undoes the rounding of 1 - p.
+      none[i] = trials[i] * (none[i] + ((1 - (1 - p[i])) - p[i]));
+    }
+    Kernels.exp(none, none, n);
+    for (int i = 0; i < n; i++) {
+      p[i] /= 1 - p[i];
+    }
+    Kernels.linear(1, trials, 1, trials, n);
+    Kernels.multiply(trials, p, trials, n);
+  }
+
+  private static void invert(RandomStream random, double[] out, double[][] work, int n) {
+    random.uniforms(out, n);
+    Provider.SAMPLING.invertCounts(out, work[0], work[1], work[2], 0, n);
+    // Rounding leaves up to 1e-13 of the mass unassigned, and that is drawn again.
+    for (int i = 0; Kernels.max(out, n) == LONGEST_SEARCH; i = (i + 1) % n) {
+      if (out[i] == LONGEST_SEARCH) {
+        out[i] = random.uniform();
+        Provider.SAMPLING.invertCounts(out, work[0], work[1], work[2], i, i + 1);
       }
     }
   }
@@ -134,18 +151,17 @@ final class Counts {
     }
   }
 
-  // BTRS of Hormann (1993), "The generation of binomial random variates". The first uniform is
-  // known to exceed the chance of none, so the draw is conditional on not being zero.
-  private static double binomial(
-      RandomStream random, double uniform, double none, double trials, double p) {
+  // BTRS of Hormann (1993), "The generation of binomial random variates".
+  private static double binomial(RandomStream random, double trials, double p) {
     double sd = Math.sqrt(trials * p * (1 - p));
     double b = 1.15 + 2.53 * sd;
     double a = -0.0873 + 0.0248 * b + 0.01 * p;
-    for (double v = (uniform - none) / (1 - none); ; v = random.uniform()) {
+    while (true) {
       double u = random.uniform() - 0.5;
+      double v = random.uniform();
       double edge = 0.5 - Math.abs(u);
       double k = Math.floor((2 * a / edge + b) * u + (trials * p + 0.5));
-      if (k < 1 || k > trials) {
+      if (k < 0 || k > trials) {
         continue;
       }
       if (edge >= 0.07 && v * b <= 0.92 * b - 4.2) {
@@ -174,18 +190,8 @@ final class Counts {
         return excess < 0;
       }
     }
-    if (gap > LONGEST_PRODUCT || trials > LARGEST_PRODUCT_TRIALS) {
-      return Kernels.log(height)
-          <= Densities.binomialTerm(k, trials - k, p, q)
-              - Densities.binomialTerm(mode, trials - mode, p, q);
-    }
-    double rises = 1;
-    double falls = 1;
-    double j = Math.min(k, mode);
-    for (int left = (int) gap; left > 0; left--) {
-      rises *= (trials - j) * p;
-      falls *= ++j * q;
-    }
-    return k > mode ? height * falls <= rises : height * rises <= falls;
+    return Kernels.log(height)
+        <= Densities.binomialTerm(k, trials - k, p, q)
+            - Densities.binomialTerm(mode, trials - mode, p, q);
   }
 }

@@ -51,7 +51,7 @@ public enum Law {
   CATEGORICAL("chances of 0 or more that sum to 1");
 
   /** The number of work arrays that a call needs. */
-  public static final int WORK_ROWS = 3;
+  public static final int WORK_ROWS = 4;
 
   private static final double SUM_TOLERANCE = 1e-6;
 
@@ -92,7 +92,8 @@ public enum Law {
       Kernels.exp(out, out, n);
     }
     if (this == POISSON || this == POISSON_LOG || this == NEGATIVE_BINOMIAL) {
-      Counts.poissons(random, out, work, n);
+      System.arraycopy(out, 0, work[WORK_ROWS - 1], 0, n);
+      Counts.poissons(random, work[WORK_ROWS - 1], out, work, n);
     }
     return Double.isNaN(Kernels.sum(out, n)) ? firstNaN(out, n) : -1;
   }

@@ -100,9 +100,9 @@ class LawTest {
         INVERSE_GAMMA 0.3 2; INVERSE_GAMMA 2.5 0.025; INVERSE_GAMMA 1e6 1e6
         EXPONENTIAL 1e-9; EXPONENTIAL 1e9; UNIFORM -1 3; UNIFORM 1e9 2e9
         BETA 0.2 0.7; BETA 1 1; BETA 3 2e4; BETA 1e6 3e6
-        POISSON 0.002; POISSON 3; POISSON 19.9; POISSON 20; POISSON 150; POISSON 2e7
+        POISSON 0.002; POISSON 3; POISSON 149.9; POISSON 150; POISSON 900; POISSON 2e7
         POISSON_LOG -2; POISSON_LOG 4; POISSON_LOG 13; BERNOULLI 0.002; BERNOULLI 0.7
-        BINOMIAL 1 0.25; BINOMIAL 7 0.9; BINOMIAL 39 0.5; BINOMIAL 40 0.5; BINOMIAL 90 0.25
+        BINOMIAL 1 0.25; BINOMIAL 7 0.9; BINOMIAL 299 0.5; BINOMIAL 300 0.5; BINOMIAL 90 0.25
         BINOMIAL 23000 1e-4; BINOMIAL 23000 0.001; BINOMIAL 23000 0.99; BINOMIAL 600 0.25
         BINOMIAL 2e9 1e-9; BINOMIAL 2e9 1e-7; BINOMIAL 3e7 0.4
         NEGATIVE_BINOMIAL 0.05 10; NEGATIVE_BINOMIAL 60 10; NEGATIVE_BINOMIAL 1e6 1
@@ -268,8 +268,8 @@ class LawTest {
   // A wrong shortcut here would bias the draws by too little for any sample to show.
   @Test
   void theBinomialShortcutsAgreeWithTheExactRatio() {
-    for (int trials : new int[] {40, 41, 67, 150, 999, 23_000, 5_000_000}) {
-      for (double p = 0.5; trials * p >= 20; p *= 0.83) {
+    for (int trials : new int[] {300, 301, 467, 999, 23_000, 5_000_000}) {
+      for (double p = 0.5; trials * p >= 150; p *= 0.83) {
         BinomialDistribution law = BinomialDistribution.of(trials, p);
         int mode = (int) ((trials + 1) * p);
         int reach = (int) (8 * Math.sqrt(law.getVariance()));

@@ -33,6 +33,14 @@ public class ScalarSampling {
   // Subtracted from a number in [1, 2), it leaves one strictly between 0 and 1.
   static final double JUST_UNDER_ONE = 1 - 0x1p-53;
 
+  /** Where {@link #invertCounts} gives up. */
+  public static final int LONGEST_SEARCH = 320;
+
+  // Keeps a lane that waits for its neighbours out of the subnormal numbers, which are slow.
+  static final double LEAST_MASS = 1e-100;
+
+  static final double[] RECIPROCALS = reciprocals();
+
   ScalarSampling() {}
 
   /**
@@ -125,5 +133,31 @@ public class ScalarSampling {
       largest = Math.max(largest, marks[MARKS_OFFSET + j]);
       out[j] = largest;
     }
+  }
+
+  /**
+   * Replaces each uniform by its quantile in a law of counts with f(0) = none and f(k) / f(k - 1) =
+   * rise / k - fall, or by {@link #LONGEST_SEARCH} if the search finds none below that.
+   */
+  public void invertCounts(
+      double[] values, double[] none, double[] rise, double[] fall, int from, int to) {
+    for (int i = from; i < to; i++) {
+      double mass = none[i];
+      double rest = values[i] - mass;
+      int k = 0;
+      while (rest >= 0 && k < LONGEST_SEARCH) {
+        mass = fma(mass, Math.abs(fma(rise[i], RECIPROCALS[++k], -fall[i])), LEAST_MASS);
+        rest -= mass;
+      }
+      values[i] = k;
+    }
+  }
+
+  private static double[] reciprocals() {
+    double[] reciprocals = new double[LONGEST_SEARCH + 1];
+    for (int k = 1; k < reciprocals.length; k++) {
+      reciprocals[k] = 1.0 / k;
+    }
+    return reciprocals;
   }
 }

@@ -42,7 +42,7 @@ class SameBitsTest {
   void theBitsChangeOnlyWithTheNumericsVersion() throws Exception {
     assertThat(Kernels.NUMERICS_VERSION + " " + Fingerprint.compute())
         .isEqualTo("1 565dadd135cff879b0413d4719e4675c5f6fad913dd87651a76932c232656642");
-    assertThat(Fingerprint.ofLaws()).isEqualTo("LAWHASH");
+    assertThat(Fingerprint.ofLaws()).isEqualTo("thread");
   }
 
   @Test

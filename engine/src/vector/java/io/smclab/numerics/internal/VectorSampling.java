@@ -217,4 +217,50 @@ final class VectorSampling extends ScalarSampling {
     }
     super.runningMaximum(marks, out, j, to);
   }
+
+  @Override
+  public void invertCounts(
+      double[] values, double[] none, double[] rise, double[] fall, int from, int to) {
+    int i = from;
+    for (; i <= to - 2 * WIDTH; i += 2 * WIDTH) {
+      invertPair(values, none, rise, fall, i);
+    }
+    super.invertCounts(values, none, rise, fall, i, to);
+  }
+
+  // Two vectors, so that one works while the other waits. All lanes search until the last is done,
+  // and each tallies, by its sign bit, the turns that it took too many.
+  private static void invertPair(
+      double[] values, double[] none, double[] rise, double[] fall, int i) {
+    int j = i + WIDTH;
+    DoubleVector riseA = DoubleVector.fromArray(WIDE, rise, i);
+    DoubleVector riseB = DoubleVector.fromArray(WIDE, rise, j);
+    DoubleVector fallA = DoubleVector.fromArray(WIDE, fall, i).neg();
+    DoubleVector fallB = DoubleVector.fromArray(WIDE, fall, j).neg();
+    DoubleVector massA = DoubleVector.fromArray(WIDE, none, i);
+    DoubleVector massB = DoubleVector.fromArray(WIDE, none, j);
+    DoubleVector restA = DoubleVector.fromArray(WIDE, values, i).sub(massA);
+    DoubleVector restB = DoubleVector.fromArray(WIDE, values, j).sub(massB);
+    LongVector spareA = LongVector.broadcast(LONGS, TWO_52_BITS);
+    LongVector spareB = spareA;
+    DoubleVector least = DoubleVector.broadcast(WIDE, LEAST_MASS);
+    int k = 0;
+    for (; k < LONGEST_SEARCH; k++) {
+      LongVector doneA = restA.reinterpretAsLongs();
+      LongVector doneB = restB.reinterpretAsLongs();
+      if (doneA.and(doneB).lt(0L).allTrue()) {
+        break;
+      }
+      spareA = spareA.add(doneA.lanewise(LSHR, 63));
+      spareB = spareB.add(doneB.lanewise(LSHR, 63));
+      DoubleVector reciprocal = DoubleVector.broadcast(WIDE, RECIPROCALS[k + 1]);
+      massA = massA.fma(riseA.fma(reciprocal, fallA).abs(), least);
+      massB = massB.fma(riseB.fma(reciprocal, fallB).abs(), least);
+      restA = restA.sub(massA);
+      restB = restB.sub(massB);
+    }
+    DoubleVector turns = DoubleVector.broadcast(WIDE, 0x1p52 + k);
+    turns.sub(spareA.reinterpretAsDoubles()).intoArray(values, i);
+    turns.sub(spareB.reinterpretAsDoubles()).intoArray(values, j);
+  }
 }
