@@ -28,6 +28,25 @@ public final class Domain {
     return new Domain(Range.open(lower, upper));
   }
 
+  /**
+   * The numbers of any interval. A half-line is mapped by the logarithm of the distance from its
+   * end. An end that belongs to the interval is a valid value, and lies at an infinite coordinate.
+   */
+  public static Domain of(Range range) {
+    double lower = range.lower();
+    double upper = range.upper();
+    if (!(lower < upper)
+        || (Double.isFinite(lower) && Double.isFinite(upper) && Double.isInfinite(upper - lower))) {
+      throw new IllegalArgumentException("no interval runs from " + lower + " to " + upper);
+    }
+    if (Double.isInfinite(upper) && Double.isInfinite(lower)) {
+      return REAL;
+    }
+    return Double.isInfinite(upper) && lower == 0 && !range.includesLower()
+        ? POSITIVE
+        : new Domain(range);
+  }
+
   /** The interval that holds every element. */
   public Range range() {
     return range;
@@ -38,8 +57,11 @@ public final class Domain {
     if (this == REAL) {
       return value;
     }
-    return Kernels.log(
-        this == POSITIVE ? value : (value - range.lower()) / (range.upper() - value));
+    if (Double.isInfinite(range.lower())) {
+      return -Kernels.log(range.upper() - value);
+    }
+    double above = value - range.lower();
+    return Kernels.log(Double.isInfinite(range.upper()) ? above : above / (range.upper() - value));
   }
 
   /** The inverse of {@link #unconstrain}. */
@@ -47,8 +69,11 @@ public final class Domain {
     if (this == REAL) {
       return free;
     }
-    return this == POSITIVE
-        ? Kernels.exp(free)
+    if (Double.isInfinite(range.lower())) {
+      return range.upper() - Kernels.exp(-free);
+    }
+    return Double.isInfinite(range.upper())
+        ? range.lower() + Kernels.exp(free)
         : range.lower() + (range.upper() - range.lower()) / (1 + Kernels.exp(-free));
   }
 
@@ -57,8 +82,11 @@ public final class Domain {
     if (this == REAL) {
       return 1;
     }
-    return this == POSITIVE
-        ? value
+    if (Double.isInfinite(range.lower())) {
+      return range.upper() - value;
+    }
+    return Double.isInfinite(range.upper())
+        ? value - range.lower()
         : (value - range.lower()) * (range.upper() - value) / (range.upper() - range.lower());
   }
 }

@@ -54,9 +54,10 @@ public final class Setting<T> {
       Function<Object, T> parser,
       Optional<T> fallback,
       Optional<T> former) {
-    if (!name.matches("[a-z][a-z0-9_]*")) {
+    // Any alphabet and case, because the constants of a model file are settings.
+    if (!name.matches("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*")) {
       throw new IllegalArgumentException(
-          "a setting's name is lower case with underscores, unlike '" + name + "'");
+          "a setting's name has only letters, digits and underscores, unlike '" + name + "'");
     }
     this.name = name;
     this.type = type;
