@@ -12,6 +12,7 @@
 
   <modules>
     <module>engine</module>
+    <module>equations</module>
     <module>datasets</module>
     <module>spark-jobs</module>
     <module>benchmarks</module>

@@ -1,0 +1,126 @@
+package io.smclab.equations.internal.program;
+
+import io.smclab.model.Cloud;
+import io.smclab.model.Step;
+import io.smclab.random.Law;
+import java.util.Arrays;
+
+/**
+ * The registers of one call. They are numbered: the components of the previous cloud, those of the
+ * current one, the result, the elements of theta, and then the step's work arrays.
+ *
+ * <p>The engine's laws take tables of arrays, which a {@link Step} cannot lend and a step may not
+ * allocate. So each thread keeps one frame. Nothing in it carries over from a call to the next.
+ */
+final class Frame {
+  private static final ThreadLocal<Frame> OF_THREAD = new ThreadLocal<>();
+
+  // Work array 0 holds the shared values, and the next ones are lent to the laws.
+  private static final int FIRST_TEMPORARY = 1 + Law.WORK_ROWS;
+
+  Step step;
+  double[] shared;
+  int size;
+
+  private Cloud previous;
+  private Cloud current;
+  private double[] result;
+  private double[][] theta;
+  private int stateSize;
+  private int fixedCount;
+  private final double[][] work = new double[Law.WORK_ROWS][];
+  private double[][][] tables = new double[0][][];
+  private double[][] cells = new double[0][];
+
+  static Frame open(Step step, double[][] theta, Cloud previous, Cloud current, double[] result) {
+    Frame frame = OF_THREAD.get();
+    if (frame == null) {
+      frame = new Frame();
+      OF_THREAD.set(frame);
+    }
+    frame.step = step;
+    frame.theta = theta;
+    frame.previous = previous;
+    frame.current = current;
+    frame.result = result;
+    frame.size = current == null ? 1 : current.size();
+    return frame;
+  }
+
+  void layOut(int components, int fixedRegisters) {
+    stateSize = components;
+    fixedCount = fixedRegisters;
+  }
+
+  /** Lets go of the run's model and clouds. */
+  void close() {
+    step = null;
+    theta = null;
+    previous = null;
+    current = null;
+  }
+
+  /** Whether a particle with arguments out of range just gets NaN, as iterated filtering wants. */
+  boolean isLenient() {
+    return theta != null;
+  }
+
+  double[] array(int register) {
+    if (register >= fixedCount) {
+      return step.scratch(FIRST_TEMPORARY + register - fixedCount, size);
+    }
+    if (register < 2 * stateSize) {
+      return register < stateSize
+          ? previous.component(register)
+          : current.component(register - stateSize);
+    }
+    return register == 2 * stateSize ? result : theta[register - 2 * stateSize - 1];
+  }
+
+  double number(int operand) {
+    return shared[~operand];
+  }
+
+  /** An operand's value for one particle. */
+  double value(int operand, int particle) {
+    return operand < 0 ? shared[~operand] : array(operand)[particle];
+  }
+
+  /** Operand k as the engine takes it: a shared value is an array of length 1. */
+  double[] operand(int[] in, int k) {
+    if (in[k] >= 0) {
+      return array(in[k]);
+    }
+    if (k >= cells.length) {
+      cells = new double[2 * k + 4][1];
+    }
+    cells[k][0] = shared[~in[k]];
+    return cells[k];
+  }
+
+  /** The first {@code count} operands. */
+  double[][] operands(int[] in, int count) {
+    if (count >= tables.length) {
+      tables = Arrays.copyOf(tables, count + 1);
+    }
+    if (tables[count] == null) {
+      tables[count] = new double[count][];
+    }
+    for (int k = 0; k < count; k++) {
+      tables[count][k] = operand(in, k);
+    }
+    return tables[count];
+  }
+
+  double[][] work() {
+    for (int k = 0; k < work.length; k++) {
+      work[k] = step.scratch(1 + k, size);
+    }
+    return work;
+  }
+
+  /** One work array of any length, for an instruction that calls no law. */
+  double[] work(int length) {
+    return step.scratch(1, length);
+  }
+}
