@@ -1,0 +1,181 @@
+package io.smclab.ml.iterated;
+
+import static io.smclab.ml.iterated.IteratedFiltering.ITERATIONS;
+import static io.smclab.ml.iterated.IteratedFiltering.PARTICLES;
+import static io.smclab.ml.iterated.IteratedFiltering.STARTS;
+
+import io.smclab.method.Estimate;
+import io.smclab.method.Run;
+import io.smclab.ml.iterated.Judge.Verdict;
+import io.smclab.model.NumericalFailure;
+import io.smclab.numerics.Kernels;
+import io.smclab.series.StoredSeries;
+import io.smclab.settings.Settings;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** One run of {@code if2}: the starts cool side by side, and the worst drop out on the way. */
+final class Search {
+  // In the chart's units: a factor of 7 either way for a positive parameter.
+  private static final double START_REACH = 2;
+  private static final double FIRST_TEMPERATURE = 1;
+  private static final double LAST_TEMPERATURE = 0.05;
+  private static final double FIRST_LARGEST_SD = 0.5;
+  private static final double LAST_LARGEST_SD = 0.05;
+  // Shares of the iterations.
+  private static final double FIRST_CUT = 0.16;
+  private static final double SECOND_CUT = 0.4;
+  private static final double AVERAGED_FROM = 0.7;
+  private static final int FINALISTS = 3;
+  // In log-likelihood.
+  private static final double AGREEMENT = 1;
+  private static final double NOISY = 2;
+
+  private final Run run;
+  private final int iterations;
+  private final Chart chart;
+  private final PerturbedFilter filter;
+  private final Judge judge;
+  private final List<Start> starts = new ArrayList<>();
+
+  /** A swarm, with what its passes have found so far. */
+  private static final class Start {
+    final Swarm swarm;
+    final double[] estimate;
+    double score;
+
+    Start(Swarm swarm) {
+      this.swarm = swarm;
+      estimate = swarm.mean().clone();
+    }
+  }
+
+  Search(Run run) {
+    this.run = run;
+    StoredSeries series = run.stored();
+    if (IntStream.range(0, series.size()).noneMatch(t -> isObserved(series, t))) {
+      throw new NumericalFailure("every observation is missing");
+    }
+    iterations = run.settings().count(ITERATIONS);
+    int particles = run.settings().count(PARTICLES);
+    chart = new Chart(run, series, run.start());
+    filter = new PerturbedFilter(run, series, chart, particles);
+    judge = new Judge(run, series);
+    for (double[] point : startingPoints(run.settings().count(STARTS))) {
+      starts.add(new Start(new Swarm(chart, point, particles)));
+    }
+  }
+
+  static boolean isObserved(StoredSeries series, int index) {
+    return IntStream.range(0, series.width()).anyMatch(c -> !Double.isNaN(series.column(c)[index]));
+  }
+
+  /** The number of starts that take part in an iteration. */
+  static int survivors(Settings settings, int iteration) {
+    int starts = settings.count(STARTS);
+    double done = (iteration - 1.0) / settings.get(ITERATIONS);
+    int kept = done < FIRST_CUT ? starts : (starts + 1) / (done < SECOND_CUT ? 2 : 4);
+    return Math.min(starts, Math.max(FINALISTS, kept));
+  }
+
+  // The start itself, and a Latin hypercube around it.
+  private double[][] startingPoints(int count) {
+    double[][] points = new double[count][chart.dimension()];
+    for (int k = 0; k < chart.dimension(); k++) {
+      for (int s = 1; s < count; s++) {
+        int other = 1 + run.random().index(s);
+        points[s][k] = points[other][k];
+        points[other][k] = START_REACH * (2 * (s - run.random().uniform()) / (count - 1) - 1);
+      }
+    }
+    return points;
+  }
+
+  void complete() {
+    for (int iteration = 1; iteration <= iterations; iteration++) {
+      starts.subList(survivors(run.settings(), iteration), starts.size()).clear();
+      for (Start start : starts) {
+        iterate(start, iteration);
+      }
+      starts.sort(Comparator.comparingDouble(start -> -start.score));
+      if (iteration < iterations && run.wants(iteration)) {
+        run.recordParameters(iteration, Estimate.PLAIN, chart.theta(starts.get(0).estimate));
+      }
+    }
+    report(verdicts());
+  }
+
+  private void iterate(Start start, int iteration) {
+    double logLikelihood = filter.pass(start.swarm);
+    start.score = iteration <= 2 ? logLikelihood : (start.score + logLikelihood) / 2;
+    double weight = 1.0 / Math.max(1, iteration - (int) (AVERAGED_FROM * iterations));
+    Kernels.linear(
+        1 - weight, start.estimate, weight, start.swarm.mean(), 0, start.estimate, chart.dimension());
+    double done = (double) iteration / iterations;
+    start.swarm.adapt(
+        between(FIRST_TEMPERATURE, LAST_TEMPERATURE, done),
+        between(FIRST_LARGEST_SD, LAST_LARGEST_SD, done));
+  }
+
+  private static double between(double first, double last, double share) {
+    return first * Kernels.exp(share * Kernels.log(last / first));
+  }
+
+  // Best first. An end point at which the filters fail is left out, unless all are such.
+  private List<Verdict> verdicts() {
+    List<Verdict> verdicts = new ArrayList<>();
+    List<NumericalFailure> failures = new ArrayList<>();
+    for (Start start : starts) {
+      try {
+        verdicts.add(judge.judge(chart.theta(start.estimate)));
+      } catch (NumericalFailure e) {
+        failures.add(e);
+      }
+    }
+    if (verdicts.isEmpty()) {
+      throw new NumericalFailure(
+          "no start ended where the filters can follow the series: " + failures.get(0).getMessage());
+    }
+    verdicts.sort(Comparator.comparingDouble(verdict -> -verdict.logLikelihood()));
+    return verdicts;
+  }
+
+  private void report(List<Verdict> verdicts) {
+    // The winner was partly lucky, so fresh filters give the value that is reported.
+    Verdict best = starts.size() == 1 ? verdicts.get(0) : judge.judge(verdicts.get(0).theta());
+    run.recordParameters(iterations, Estimate.PLAIN, best.theta());
+    run.record(iterations, Estimate.LOGLIK, Estimate.PLAIN, best.logLikelihood(), best.error());
+    if (!judge.warnOfCollapse() && best.spread() > NOISY) {
+      run.warn(
+          "the filters' log-likelihoods at the estimate have a standard deviation of " + tenths(best.spread()) + ", so loglik may be too low and the maximum missed; use several times more particles");
+    }
+    if (starts.size() > 1) {
+      warnOfDisagreement(verdicts);
+    }
+    List<String> onEdge = chart.constraints().onEdge(best.theta());
+    if (!onEdge.isEmpty()) {
+      run.warn("the estimate of " + String.join(", ", onEdge) + " ended on the edge of its allowed range");
+    }
+  }
+
+  private void warnOfDisagreement(List<Verdict> verdicts) {
+    String cure = "a higher maximum may have been missed; give more starts and iterations";
+    if (verdicts.size() == 1) {
+      run.warn("the best starts disagree: only one ended with a likelihood above zero, so " + cure);
+      return;
+    }
+    Verdict best = verdicts.get(0);
+    Verdict next = verdicts.get(1);
+    double gap = best.logLikelihood() - next.logLikelihood();
+    if (gap > AGREEMENT + 2 * Math.sqrt(best.error() * best.error() + next.error() * next.error())) {
+      run.warn("the best starts disagree: the second ended " + tenths(gap) + " lower in log-likelihood, so " + cure);
+    }
+  }
+
+  private static String tenths(double value) {
+    return String.format(Locale.ROOT, "%.1f", value);
+  }
+}
