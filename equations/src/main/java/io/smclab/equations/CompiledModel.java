@@ -45,7 +45,8 @@ final class CompiledModel implements EquationModel, ParticleParameters, DiffuseS
   private final List<String> stateNames;
   private final Programs programs;
 
-  // Compiled when first needed, for each set of held parameters. It only grows, and alters no number.
+  // Compiled when first needed, for each set of held parameters. It only grows, and alters no
+  // number.
   private final List<Programs> specialised = new CopyOnWriteArrayList<>();
 
   private CompiledModel(

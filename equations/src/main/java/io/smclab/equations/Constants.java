@@ -12,7 +12,8 @@ import java.util.List;
 
 /** A file's constants as a model's options. One that is worked out from others has no default. */
 final class Constants {
-  private static final String LISTS = "a list of numbers, a list of such lists, or one number for all";
+  private static final String LISTS =
+      "a list of numbers, a list of such lists, or one number for all";
 
   private Constants() {}
 

@@ -25,10 +25,11 @@ final class DataCheck implements Consumer<Observation> {
   void columns(Collection<String> header, Collection<String> wanted) {
     Set<String> lacking = new HashSet<>(wanted);
     lacking.removeAll(new HashSet<>(header));
+    Set<Integer> declarations = new HashSet<>();
     Mistakes mistakes = new Mistakes(source);
     for (List<Variable> columns : List.of(graph.observed(), graph.inputs())) {
       for (Variable column : columns) {
-        if (lacking.contains(column.name())) {
+        if (lacking.contains(column.name()) && declarations.add(column.at)) {
           String hint = mistakes.suggest(column.name(), header);
           mistakes.add(
               column.at,
@@ -79,7 +80,9 @@ final class DataCheck implements Consumer<Observation> {
       case POISSON, BINOMIAL, NEGATIVE_BINOMIAL -> count ? null : "whole numbers of 0 or more";
       case BERNOULLI -> y == 0 || y == 1 ? null : "0 and 1";
       case CATEGORICAL ->
-          count && y >= 1 && y <= law.valueCount() ? null : "whole numbers from 1 to " + law.valueCount();
+          count && y >= 1 && y <= law.valueCount()
+              ? null
+              : "whole numbers from 1 to " + law.valueCount();
       case LOG_NORMAL, INVERSE_GAMMA -> y > 0 ? null : "numbers above 0";
       case GAMMA, EXPONENTIAL -> y >= 0 ? null : "numbers of 0 or more";
       case BETA -> y >= 0 && y <= 1 ? null : "numbers from 0 to 1";

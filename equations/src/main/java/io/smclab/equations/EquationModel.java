@@ -40,7 +40,9 @@ public interface EquationModel extends Model {
   @Override
   EquationModel configure(Settings options, Map<String, Integer> lengths);
 
-  /** The names of the observed columns, in the order of a row. A vector gives y[1], y[2] and so on. */
+  /**
+   * The names of the observed columns, in the order of a row. A vector gives y[1], y[2] and so on.
+   */
   List<String> observedColumns();
 
   /** The names of the inputs, in the order of a row. */
@@ -59,8 +61,8 @@ public interface EquationModel extends Model {
   void checkColumns(Collection<String> header, Collection<String> wanted);
 
   /**
-   * Refuses, in one pass, data that no parameters could give, such as a count that is negative or not
-   * whole. The model's {@link #inspector} does the same as the rows arrive.
+   * Refuses, in one pass, data that no parameters could give, such as a count that is negative or
+   * not whole. The model's {@link #inspector} does the same as the rows arrive.
    *
    * @throws EquationException with the first such row; or if no filter can serve the model
    */

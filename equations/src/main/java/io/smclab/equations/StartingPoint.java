@@ -20,8 +20,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Where a search starts: at the file's values. Parameters that have none are brought to the scale of
- * the data by a coarse search on the likelihood of a small filter, with a fixed seed.
+ * Where a search starts: at the file's values. Parameters that have none are brought to the scale
+ * of the data by a coarse search on the likelihood of a small filter, with a fixed seed.
  */
 final class StartingPoint {
   private static final int ROWS = 200;
@@ -62,7 +62,8 @@ final class StartingPoint {
       Parameter owner = space.owner(i);
       domains[i] = searched(owner);
       if (owner.domain() == Domain.SIMPLEX) {
-        best[i] = Double.isNaN(best[i]) ? persistent(owner, i - space.offset(owner.name())) : best[i];
+        best[i] =
+            Double.isNaN(best[i]) ? persistent(owner, i - space.offset(owner.name())) : best[i];
       } else if (!Double.isFinite(owner.domain().unconstrain(best[i]))) {
         open.add(i); // it has no value, or one on the edge, from which no search could move
       }
@@ -93,7 +94,8 @@ final class StartingPoint {
     Range range = parameter.domain().range();
     Range support = prior == null ? Range.ANY : prior.support();
     return Domain.of(
-        Range.open(Math.max(range.lower(), support.lower()), Math.min(range.upper(), support.upper())));
+        Range.open(
+            Math.max(range.lower(), support.lower()), Math.min(range.upper(), support.upper())));
   }
 
   // A square matrix is likely to be the moves of a chain, and chains tend to stay.

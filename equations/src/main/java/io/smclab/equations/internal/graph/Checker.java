@@ -1,6 +1,6 @@
 package io.smclab.equations.internal.graph;
 
-import io.smclab.equations.internal.graph.Expander.Lookup;
+import io.smclab.equations.internal.graph.Indexing.Lookup;
 import io.smclab.equations.internal.graph.Table.Binding;
 import io.smclab.equations.internal.graph.Table.Element;
 import io.smclab.equations.internal.graph.Table.Progress;
@@ -93,7 +93,7 @@ public final class Checker {
         substeps,
         order,
         startsAtOne ? order(true) : List.of(),
-        Starts.of(order, inputs, substeps, expander, mistakes));
+        Starts.of(order, inputs, expander, mistakes));
   }
 
   private void readDeclarations() {
@@ -101,10 +101,11 @@ public final class Checker {
     for (Declaration declaration : syntax.declarations()) {
       Table table = scope.tables.get(declaration.name());
       observes |= declaration.role() == Role.OBSERVED;
+      if (table == null || table.progress != Progress.DONE) {
+        continue;
+      }
       try {
-        if (table == null || table.progress != Progress.DONE) {
-          continue;
-        } else if (table.role == Role.PARAMETER) {
+        if (table.role == Role.PARAMETER) {
           parameters.add(table);
         } else if (table.role.isSeries()) {
           addColumns(table, table.role == Role.INPUT ? inputs : observed);
@@ -123,7 +124,8 @@ public final class Checker {
     if (law != null && law.family().isStart()) {
       throw new Mistake(law.at(), "this is only a start; write a law, such as normal(0, sd = 1)");
     }
-    Definition simulated = law == null ? null : expander.define(null, law, null, Expander.NO_TIME, table.at);
+    Definition simulated =
+        law == null ? null : expander.define(null, law, null, Expander.NO_TIME, table.at);
     for (Element element : table.elements.values()) {
       element.variable.column = columns.size();
       columns.add(element.variable);
@@ -151,7 +153,8 @@ public final class Checker {
       Variable variable = element.variable;
       if (variable.equation == null && table.role != Role.INPUT) {
         if (whole) {
-          mistakes.add(table.at, variable.name() + " has no law; write " + variable.at("t") + " ~ LAW");
+          mistakes.add(
+              table.at, variable.name() + " has no law; write " + variable.at("t") + " ~ LAW");
         }
         variable.equation = fault;
       }
@@ -168,36 +171,59 @@ public final class Checker {
     if (!table.elements.containsKey(indices)) {
       throw new Mistake(
           target.at,
-          "this is a start, but no equation defines " + Table.element(table.name, indices, "t") + "; write one");
+          "this is a start, but no equation defines "
+              + Table.element(table.name, indices, "t")
+              + "; write one");
     }
     Variable variable = table.elements.get(indices).variable;
     boolean step = target.last().isName("t");
     int latest = variable.isHidden() ? 1 : 0;
-    int time = step ? Expander.EVERY_STEP : expander.whole(target.last(), binding, "the time of a start", -Limits.LAG, latest);
+    int time =
+        step
+            ? Expander.EVERY_STEP
+            : expander.whole(target.last(), binding, "the time of a start", -Limits.LAG, latest);
     if (variable.role == Role.INPUT && step) {
       throw new Mistake(
           target.at,
-          table.name + " is an input, which the data give; to simulate it, write input " + table.name + " ~ LAW");
+          table.name
+              + " is an input, which the data give; to simulate it, write input "
+              + table.name
+              + " ~ LAW");
     }
-    Definition definition = expander.define(equation.value(), equation.law(), binding, time, target.at);
-    if (definition.isKindOfStart()) {
-      if (step || variable.role == Role.INPUT || (definition.family == Family.DIFFUSE && !variable.isHidden())) {
-        throw new Mistake(equation.law().at(), "this is only the start of a state; write a law here");
-      }
-      if (variable.kindOfStart != null && variable.kindOfStart.family != definition.family) {
-        throw Elements.twice("the start of " + variable.name(), target.at);
-      }
-      variable.kindOfStart = definition;
-    } else if (step ? variable.equation != null : variable.starts.putIfAbsent(time, definition) != null) {
-      throw Elements.twice(variable.at(step ? "t" : Integer.toString(time)), target.at);
-    } else if (step) {
+    Definition definition =
+        expander.define(equation.value(), equation.law(), binding, time, target.at);
+    if (definition.isKindOfStart()
+        && (step
+            || variable.role == Role.INPUT
+            || (definition.family == Family.DIFFUSE && !variable.isHidden()))) {
+      throw new Mistake(equation.law().at(), "this is only the start of a state; write a law here");
+    }
+    if (!step) {
+      addStart(variable, time, definition);
+    } else if (variable.equation == null) {
       variable.equation = definition;
+    } else {
+      throw Elements.twice(variable.at("t"), target.at);
     }
-    if (variable.kindOfStart != null && !variable.starts.isEmpty()) {
+  }
+
+  private static void addStart(Variable variable, int time, Definition start) {
+    Definition kind = variable.kindOfStart;
+    if (kind == null
+        ? start.isKindOfStart() && !variable.starts.isEmpty()
+        : kind.family != start.family) {
       throw new Mistake(
-          target.at,
-          "a " + variable.kindOfStart.family.spelling() + " start covers every lag of " + variable.name()
+          start.at,
+          "a "
+              + (kind == null ? start : kind).family.spelling()
+              + " start covers every lag of "
+              + variable.name()
               + "; write no other");
+    }
+    if (start.isKindOfStart()) {
+      variable.kindOfStart = start;
+    } else if (variable.starts.putIfAbsent(time, start) != null) {
+      throw Elements.twice(variable.at(Integer.toString(time)), start.at);
     }
   }
 
@@ -220,14 +246,22 @@ public final class Checker {
   }
 
   private void checkLookups() {
-    for (Lookup lookup : expander.lookups) {
+    for (Lookup lookup : expander.indexing.lookups) {
       Definition law = lookup.index().equation;
-      if (law != null && law.valueCount() > 0 && (law.leastValue() == 0 || law.valueCount() > lookup.extent())) {
+      if (law != null
+          && law.valueCount() > 0
+          && (law.leastValue() == 0 || law.valueCount() > lookup.extent())) {
         mistakes.add(
             lookup.at(),
-            lookup.index().name() + " runs from " + law.leastValue() + " to "
-                + (law.leastValue() + law.valueCount() - 1) + ", out of range for " + lookup.name()
-                + "; write an index from 1 to " + lookup.extent());
+            lookup.index().name()
+                + " runs from "
+                + law.leastValue()
+                + " to "
+                + (law.leastValue() + law.valueCount() - 1)
+                + ", out of range for "
+                + lookup.name()
+                + "; write an index from 1 to "
+                + lookup.extent());
       }
     }
   }
@@ -239,7 +273,9 @@ public final class Checker {
     for (Variable variable : order) {
       if (variable.kindOfStart != null && variable.kindOfStart.family == Family.DIFFUSE) {
         diffuse.add(variable);
-      } else if (!variable.isHidden() && variable.equation.isFormula() && !variable.equation.isFaulty()) {
+      } else if (!variable.isHidden()
+          && variable.equation.isFormula()
+          && !variable.equation.isFaulty()) {
         noiseless = variable;
       }
     }
@@ -248,15 +284,21 @@ public final class Checker {
       Variable blamed = diffuse.contains(exception) ? exception : diffuse.get(0);
       mistakes.add(
           blamed.kindOfStart.at,
-          "a diffuse start is for linear Gaussian states, and line " + mistakes.line(exception.equation.at)
-              + " is not; write " + blamed.at("0") + " ~ LAW");
+          "a diffuse start is for linear Gaussian states, and line "
+              + mistakes.line(exception.equation.at)
+              + " is not; write "
+              + blamed.at("0")
+              + " ~ LAW");
     }
     exception = noiseless == null ? null : linear.exception(observed);
     if (exception != null) {
       mistakes.add(
           noiseless.equation.at,
           "an observation with no noise is for linear Gaussian models, and line "
-              + mistakes.line(exception.equation.at) + " is not; write " + noiseless.at("t") + " ~ LAW");
+              + mistakes.line(exception.equation.at)
+              + " is not; write "
+              + noiseless.at("t")
+              + " ~ LAW");
     }
   }
 }

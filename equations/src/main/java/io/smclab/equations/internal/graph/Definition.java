@@ -24,12 +24,17 @@ public final class Definition {
   /** The variables that it reads, each with its lag, in the order in which they were written. */
   public final List<Node> references = new ArrayList<>();
 
+  /** How many of its nodes change with time. */
+  final int size;
+
   Definition(Family family, List<String> names, List<Node> arguments, int at) {
     this.family = family;
     this.names = names;
     this.arguments = arguments;
     this.at = at;
-    collect(arguments, new HashSet<>());
+    Set<Node> seen = new HashSet<>();
+    collect(arguments, seen);
+    size = seen.size();
   }
 
   private void collect(List<Node> nodes, Set<Node> seen) {

@@ -87,7 +87,9 @@ final class Elements {
     if (table.role == Role.PARAMETER && table.progress == Progress.WAITING) {
       throw new Mistake(
           at,
-          "the size of " + parameterInHand.name + " cannot depend on a parameter; write it with constants");
+          "the size of "
+              + parameterInHand.name
+              + " cannot depend on a parameter; write it with constants");
     }
     if (table.progress == Progress.UNDER_WAY) {
       throw circular(table.name, at);
@@ -145,7 +147,7 @@ final class Elements {
       List<List<Integer>> longer = new ArrayList<>();
       for (List<Integer> indices : all) {
         for (int k = 1; k <= length; k++) {
-          longer.add(Expander.with(indices, k));
+          longer.add(Indexing.with(indices, k));
         }
       }
       all = longer;
@@ -169,7 +171,8 @@ final class Elements {
     if (count > Limits.ELEMENTS) {
       throw Mistake.fatal(
           at,
-          "a model has at most " + Limits.ELEMENTS
+          "a model has at most "
+              + Limits.ELEMENTS
               + " declared elements, and as many expanded equations; write smaller sizes");
     }
   }
@@ -218,7 +221,9 @@ final class Elements {
     return List.copyOf(items);
   }
 
-  /** A value in a given shape, where one number stands for every element; null if it has another. */
+  /**
+   * A value in a given shape, where one number stands for every element; null if it has another.
+   */
   static Object shaped(Object value, int[] extents, int from) {
     if (from == extents.length) {
       return value instanceof Double ? value : null;
@@ -258,7 +263,8 @@ final class Elements {
   // The elements of a state are those that have an equation in t.
   private void define(Table table) {
     if (table.extents.length > MOST_INDICES) {
-      throw new Mistake(table.at, "too many indices; write at most " + MOST_INDICES + ", and a time");
+      throw new Mistake(
+          table.at, "too many indices; write at most " + MOST_INDICES + ", and a time");
     }
     for (Equation equation : table.equations) {
       Expr target = equation.target();
@@ -269,7 +275,8 @@ final class Elements {
         List<Integer> indices = indices(table, target, binding);
         requireRoom(++definedCount, target.at);
         if (table.elements.containsKey(indices)) {
-          throw twice(Table.element(table.name, indices, table.role == Role.STATE ? "t" : null), target.at);
+          throw twice(
+              Table.element(table.name, indices, table.role == Role.STATE ? "t" : null), target.at);
         }
         Element element = table.add(indices);
         if (table.role == Role.STATE) {
@@ -293,7 +300,9 @@ final class Elements {
       if (table.role == Role.DERIVED && expander.fixed(index, binding, "the index") < 1) {
         throw new Mistake(
             index.at,
-            "indices start at 1. If this is a start, write an equation for " + table.name + "[t] too");
+            "indices start at 1. If this is a start, write an equation for "
+                + table.name
+                + "[t] too");
       }
       int most = table.declaration == null ? Limits.ELEMENTS : table.extents[indices.size()];
       indices.add(expander.whole(index, binding, "the index", 1, most));

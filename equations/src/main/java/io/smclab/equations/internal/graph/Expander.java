@@ -2,7 +2,6 @@ package io.smclab.equations.internal.graph;
 
 import io.smclab.equations.internal.graph.Node.Kind;
 import io.smclab.equations.internal.graph.Table.Binding;
-import io.smclab.equations.internal.graph.Table.Element;
 import io.smclab.equations.internal.syntax.Expr;
 import io.smclab.equations.internal.syntax.Expr.Loop;
 import io.smclab.equations.internal.syntax.Family;
@@ -25,17 +24,13 @@ final class Expander {
   /** The time of what may not change with time. */
   static final int NO_TIME = Integer.MIN_VALUE;
 
-  /** An index that is a variable, and so can be checked only once its law is known. */
-  record Lookup(Variable index, String name, int extent, int at) {}
-
   final Nodes nodes = new Nodes();
   final Map<Node, Variable> totals = new LinkedHashMap<>();
-  final List<Lookup> lookups = new ArrayList<>();
+  final Indexing indexing;
 
   private final Scope scope;
   private final Elements elements;
   private final Mistakes mistakes;
-  private final Linearizer linearizer = new Linearizer(nodes, true);
   private long terms;
   private int depth;
   private int guards;
@@ -44,6 +39,7 @@ final class Expander {
     this.scope = scope;
     this.elements = elements;
     this.mistakes = mistakes;
+    indexing = new Indexing(this, elements);
   }
 
   Node fault() {
@@ -172,6 +168,9 @@ final class Expander {
   }
 
   private Node call(Expr expr, Binding binding, int time) {
+    if (expr.op == Op.LOG && expr.last().op == Op.EXP) {
+      return expand(expr.last().last(), binding, time); // before a constant can overflow
+    }
     Node x = expand(expr.parts.get(0), binding, time);
     Node zero = nodes.constant(0);
     return switch (expr.op) {
@@ -241,7 +240,8 @@ final class Expander {
       List<Node> no = vector(expr.parts.get(2), binding, time);
       guards--;
       if (yes.size() != no.size()) {
-        throw new Mistake(expr.at, "the two vectors differ in length; write as many chances in each");
+        throw new Mistake(
+            expr.at, "the two vectors differ in length; write as many chances in each");
       }
       for (int k = 0; k < yes.size(); k++) {
         items.add(nodes.choose(condition, yes.get(k), no.get(k)));
@@ -276,11 +276,18 @@ final class Expander {
     Table table = ready(expr, time);
     List<Node> indices = new ArrayList<>();
     for (int k = 0; k < table.extents.length; k++) {
-      boolean leftOut = item > 0 && k == table.extents.length - 1;
-      indices.add(leftOut ? nodes.constant(item) : index(table, k, expr.parts.get(k), binding, time));
+      if (item > 0 && k == table.extents.length - 1) {
+        indices.add(nodes.constant(item));
+      } else {
+        indices.add(expand(expr.parts.get(k), binding, time));
+        indexing.check(table, k, indices.get(k), expr.parts.get(k).at, guards > 0);
+      }
     }
-    int lag = table.role.isSeries() ? lag(expr, binding, time) : 0;
-    return lookUp(table, indices, List.of(), lag, expr.at);
+    int lag =
+        table.role.isSeries()
+            ? indexing.lag(table, expand(expr.last(), binding, time), time, expr.last().at)
+            : 0;
+    return indexing.lookUp(table, indices, List.of(), lag, expr.at);
   }
 
   private Table ready(Expr expr, int time) {
@@ -309,83 +316,5 @@ final class Expander {
     return new Mistake(
         expr.at,
         expr.name + " changes with time, and this may not; write it in an equation NAME[t] = ...");
-  }
-
-  private Node index(Table table, int k, Expr expr, Binding binding, int time) {
-    Node index = expand(expr, binding, time);
-    int extent = table.extents[k];
-    if (index.isFaulty()) {
-      throw Mistake.echo();
-    }
-    if (index.kind == Kind.CONSTANT
-        && !(index.value >= 1 && index.value <= extent && index.value == Math.rint(index.value))) {
-      throw new Mistake(
-          expr.at,
-          "the index " + show(index.value) + " is out of range for " + table.name
-              + "; write one from 1 to " + extent);
-    }
-    if (index.kind == Kind.REFERENCE && guards == 0) {
-      lookups.add(new Lookup(index.variable, table.name, extent, expr.at));
-    }
-    return index;
-  }
-
-  private int lag(Expr expr, Binding binding, int time) {
-    Node when = expand(expr.last(), binding, time);
-    if (when.isFaulty()) {
-      throw Mistake.echo();
-    }
-    Linear form = linearizer.form(when);
-    Node slope = form.terms().get(nodes.leaf(Kind.TIME, 0));
-    boolean step = time == EVERY_STEP;
-    int at = expr.last().at;
-    if (form.constant().kind != Kind.CONSTANT
-        || form.constant().value != Math.rint(form.constant().value)
-        || (step ? form.terms().size() != 1 || slope == null || !slope.is(1) : !form.terms().isEmpty())) {
-      throw new Mistake(
-          at,
-          step
-              ? "a time is t less a fixed whole number; write t or t-1. To keep a start, write kept[t] = kept[t-1]"
-              : "a start reads fixed times; write a whole number, as in x[0]");
-    }
-    double lag = (step ? 0 : time) - form.constant().value;
-    boolean firstInput = !step && scope.tables.get(expr.name).role == Role.INPUT && when.is(1);
-    if (lag < 0 && !firstInput) {
-      throw new Mistake(
-          at, "this lies in the future; write " + (step ? "t" : time) + " or an earlier time");
-    }
-    if (lag > Limits.LAG || (!step && time - lag < -Limits.LAG)) {
-      throw new Mistake(at, "a lag is at most " + Limits.LAG + "; write a shorter one");
-    }
-    return (int) lag;
-  }
-
-  private Node lookUp(Table table, List<Node> indices, List<Integer> known, int lag, int at) {
-    spend(1, at);
-    if (known.size() == indices.size()) {
-      Element element = table.elements.get(known);
-      if (element == null) {
-        String name = Table.element(table.name, known, table.role.isSeries() ? "t" : null);
-        throw new Mistake(at, "no equation defines " + name + "; write one, or widen a range");
-      }
-      return element.variable == null
-          ? elements.value(table, known, at)
-          : nodes.reference(element.variable, lag);
-    }
-    Node index = indices.get(known.size());
-    if (index.kind == Kind.CONSTANT) {
-      return lookUp(table, indices, with(known, (int) index.value), lag, at);
-    }
-    List<Node> operands = new ArrayList<>(List.of(index));
-    for (int k = 1; k <= table.extents[known.size()]; k++) {
-      operands.add(lookUp(table, indices, with(known, k), lag, at));
-    }
-    return nodes.list(Kind.SELECT, operands);
-  }
-
-  static List<Integer> with(List<Integer> indices, int next) {
-    List<Integer> longer = new ArrayList<>(indices);
-    longer.add(next);
-    return longer;
   }
 }

@@ -7,7 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Tells which equations have means that are linear in the states, and normal noise free of them. */
+/**
+ * Tells which equations have means that are linear in the states, and normal noise free of them.
+ */
 public final class LinearGaussian {
   private final Linearizer linearizer;
   private final boolean timeless;
@@ -22,7 +24,8 @@ public final class LinearGaussian {
   public Linear mean(Definition definition) {
     if (!definition.isFormula()) {
       Node spread = definition.arguments.get(definition.arguments.size() - 1);
-      if (definition.family != Family.NORMAL || (timeless ? !spread.isTimeless() : spread.hasStates())) {
+      if (definition.family != Family.NORMAL
+          || (timeless ? !spread.isTimeless() : spread.hasStates())) {
         return null;
       }
     }

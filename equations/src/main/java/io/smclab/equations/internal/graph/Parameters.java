@@ -55,7 +55,8 @@ final class Parameters {
     if (bounds.isProbabilities()) {
       if (table.extents.length == 0) {
         throw new Mistake(
-            bounds.at(), "probabilities are a vector or matrix; write " + table.name + "[n], or in (0, 1)");
+            bounds.at(),
+            "probabilities are a vector or matrix; write " + table.name + "[n], or in (0, 1)");
       }
       return Domain.SIMPLEX;
     }
@@ -105,7 +106,8 @@ final class Parameters {
     Range range = parameter.domain().range();
     if (prior.support().lower() >= range.upper() || prior.support().upper() <= range.lower()) {
       throw new Mistake(
-          law.at(), parameter.name() + " must be " + range + ", where this prior is zero; write another");
+          law.at(),
+          parameter.name() + " must be " + range + ", where this prior is zero; write another");
     }
     return prior;
   }
@@ -114,10 +116,12 @@ final class Parameters {
     List<String> names = law.names();
     String last = names.isEmpty() ? "" : names.get(names.size() - 1);
     return switch (law.family()) {
-      case NORMAL -> Map.of("mean", argument(law, 0), last.equals("sd") ? "sd" : "variance", argument(law, 1));
+      case NORMAL ->
+          Map.of("mean", argument(law, 0), last.equals("sd") ? "sd" : "variance", argument(law, 1));
       case LOG_NORMAL -> {
         double spread = argument(law, 1);
-        yield Map.of("log_mean", argument(law, 0), "log_sd", last.equals("sd") ? spread : Math.sqrt(spread));
+        yield Map.of(
+            "log_mean", argument(law, 0), "log_sd", last.equals("sd") ? spread : Math.sqrt(spread));
       }
       case GAMMA -> {
         double shape = argument(law, 0);
@@ -128,7 +132,10 @@ final class Parameters {
       case INVERSE_GAMMA -> {
         double shape = argument(law, 0);
         double given = argument(law, 1);
-        double scale = last.equals("mean") ? given * Math.max(0, shape - 1) : last.equals("rate") ? 1 / given : given;
+        double scale =
+            last.equals("mean")
+                ? given * Math.max(0, shape - 1)
+                : last.equals("rate") ? 1 / given : given;
         yield Map.of("shape", shape, "scale", scale);
       }
       case EXPONENTIAL -> Map.of(last.equals("rate") ? "rate" : "mean", argument(law, 0));

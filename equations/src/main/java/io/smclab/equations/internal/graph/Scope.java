@@ -54,10 +54,10 @@ final class Scope {
     for (Equation equation : syntax.equations()) {
       assign(equation);
     }
+    checkUses();
     for (Table table : tables.values()) {
       table.progress = unread.contains(table.name) ? Progress.FAILED : table.progress;
     }
-    checkUses();
   }
 
   private void declare(Declaration declaration) {
@@ -70,7 +70,9 @@ final class Scope {
           name + " is already declared in line " + mistakes.line(earlier.at) + "; rename one");
       return;
     }
-    add(new Table(name, declaration.role(), declaration.shape().size(), declaration.at(), declaration));
+    add(
+        new Table(
+            name, declaration.role(), declaration.shape().size(), declaration.at(), declaration));
   }
 
   private void define(Expr target, Role role, int rank) {
@@ -87,7 +89,8 @@ final class Scope {
     }
     if (name.equals("dt") && syntax.substeps() != null) {
       refuse(name, table.at, "with substeps K, dt is 1 / K; choose another name");
-    } else if (RESULTS.contains(name) && (table.role == Role.PARAMETER || table.role == Role.DERIVED)) {
+    } else if (RESULTS.contains(name)
+        && (table.role == Role.PARAMETER || table.role == Role.DERIVED)) {
       refuse(name, table.at, "the results have a " + name + " of their own; choose another name");
     }
     tables.put(name, table);
@@ -115,12 +118,24 @@ final class Scope {
       refuse(
           name,
           target.at,
-          name + " is drawn, but has no equation in t; write " + name + "[t] ~ LAW or " + name
-              + "[t] = " + name + "[t-1], or declare it as a parameter");
+          name
+              + " is drawn, but has no equation in t; write "
+              + name
+              + "[t] ~ LAW or "
+              + name
+              + "[t] = "
+              + name
+              + "[t-1], or declare it as a parameter");
     } else if (target.parts.size() != table.indexCount()) {
-      refuse(name, target.at, "the indices do not match those of " + name + "; write " + table.pattern());
+      refuse(
+          name,
+          target.at,
+          "the indices do not match those of " + name + "; write " + table.pattern());
     } else if (table.role.isSeries() && target.last().mentions("t") && !target.last().isName("t")) {
-      refuse(name, target.last().at, "the left side is at time t; write " + table.pattern() + ", with lags on the right");
+      refuse(
+          name,
+          target.last().at,
+          "the left side is at time t; write " + table.pattern() + ", with lags on the right");
     } else {
       table.equations.add(equation);
     }
@@ -144,6 +159,9 @@ final class Scope {
     check(syntax.substeps(), false);
     for (Equation equation : syntax.equations()) {
       enter(equation.loops());
+      if (indices.contains("t")) {
+        unread.add(equation.target().name);
+      }
       checkAll(equation.target().parts);
       check(equation.value(), false);
       check(equation.law());
@@ -204,7 +222,8 @@ final class Scope {
       message = unknown(expr);
     } else if (vector) {
       if (table.extents.length == 0 || expr.parts.size() != table.indexCount() - 1) {
-        message = "categorical needs a vector of chances; write a vector p, a row moves[i], or [a, b, c]";
+        message =
+            "categorical needs a vector of chances; write a vector p, a row moves[i], or [a, b, c]";
       }
     } else if (expr.parts.size() != table.indexCount()) {
       message =

@@ -20,7 +20,6 @@ import java.util.Set;
 final class Starts extends Ordering {
   private final Nodes nodes;
   private final Mistakes mistakes;
-  private final int substeps;
   private final Stationary stationary;
   private final Map<Node, Integer> readers = new HashMap<>();
   private final Map<Node, Definition> definitions = new HashMap<>();
@@ -29,18 +28,17 @@ final class Starts extends Ordering {
   private final List<Node> roots = new ArrayList<>();
   private final Expander expander;
 
-  private Starts(List<Variable> order, int substeps, Expander expander, Mistakes mistakes) {
+  private Starts(List<Variable> order, Expander expander, Mistakes mistakes) {
     super(mistakes);
     this.expander = expander;
     this.mistakes = mistakes;
-    this.substeps = substeps;
     nodes = expander.nodes;
     stationary = new Stationary(order, nodes, mistakes);
   }
 
   static Graph.Start of(
-      List<Variable> order, List<Variable> inputs, int substeps, Expander expander, Mistakes mistakes) {
-    Starts starts = new Starts(order, substeps, expander, mistakes);
+      List<Variable> order, List<Variable> inputs, Expander expander, Mistakes mistakes) {
+    Starts starts = new Starts(order, expander, mistakes);
     boolean startsAtOne = false;
     for (Variable variable : order) {
       startsAtOne |= variable.starts.containsKey(1);
@@ -75,11 +73,20 @@ final class Starts extends Ordering {
     }
     for (Node reference : reader.equation.references) {
       addEarlier(reference, 2, reader.equation);
-      if (substeps > 1 && reference.index > 1 && reader.perRow && !reference.variable.perRow && !reader.total
-          && !reference.variable.starts.containsKey(-1) && !reference.variable.starts.containsKey(1)) {
+      Variable read = reference.variable;
+      boolean byRows = !read.perRow && !reader.countsSubsteps(reference);
+      // A start that is worked out would lie a substep before time 0, and not a row.
+      if (byRows
+          && reference.index > 1
+          && !read.starts.containsKey(-1)
+          && (stationary.draws(read) || read.equation.hasNoLags())) {
         mistakes.add(
             reader.equation.at,
-            "this lag counts rows, so it needs a start of its own; write " + reference.variable.at("-1") + " = VALUE");
+            "this lag counts rows, so its starts must be given; write "
+                + read.at("0")
+                + ", "
+                + read.at("-1")
+                + " and so on");
       }
     }
   }
@@ -128,7 +135,7 @@ final class Starts extends Ordering {
       return List.of();
     }
     definitions.put(item, definition);
-    expander.spend(definition.references.size(), definition.at);
+    expander.spend(definition.size, definition.at);
     List<Node> needs = new ArrayList<>();
     for (Node reference : definition.references) {
       int lag = item.index + reference.index;

@@ -52,7 +52,9 @@ final class Stationary {
   }
 
   private void addChain(Variable chain, int at) {
-    if (readsOnlyItsLast(chain, chain.equation.arguments, new HashSet<>())) {
+    if (chain.equation.valueCount() > Limits.STATIONARY) {
+      reportTooLarge(at);
+    } else if (readsOnlyItsLast(chain, chain.equation.arguments, new HashSet<>())) {
       chains.add(chain);
     } else {
       mistakes.add(
@@ -94,7 +96,8 @@ final class Stationary {
         }
         if (drawn.add(reference.variable)) {
           reached.add(reference.variable);
-        } else if (reference.variable.equation != null && reference.variable.equation.valueCount() > 0) {
+        } else if (reference.variable.equation != null
+            && reference.variable.equation.valueCount() > 0) {
           reached.add(reference.variable); // a chain, which is refused in its turn
         }
       }
@@ -117,7 +120,10 @@ final class Stationary {
     }
     if (!variable.starts.isEmpty()
         || (variable.kindOfStart != null && variable.kindOfStart.family != Family.STATIONARY)) {
-      return variable.name() + " has another start; write only " + variable.at("0") + " ~ stationary";
+      return variable.name()
+          + " has another start; write only "
+          + variable.at("0")
+          + " ~ stationary";
     }
     return null;
   }
@@ -156,14 +162,18 @@ final class Stationary {
       }
       int at = places.get(variables.get(0));
       if (size > Limits.STATIONARY) {
-        mistakes.add(
-            at,
-            "a joint stationary law has at most "
-                + Limits.STATIONARY
-                + " components, lags included; write the starts as laws");
+        reportTooLarge(at);
       }
       blocks.add(new GaussianBlock(variables, ownMeans, ownDepths, at));
     }
     return blocks;
+  }
+
+  private void reportTooLarge(int at) {
+    mistakes.add(
+        at,
+        "a stationary law has at most "
+            + Limits.STATIONARY
+            + " components, lags or regimes; write the starts as laws");
   }
 }

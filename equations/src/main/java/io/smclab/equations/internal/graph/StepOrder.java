@@ -15,7 +15,8 @@ final class StepOrder extends Ordering {
   }
 
   /** The given variables, and the totals that they read. */
-  static List<Variable> of(List<Variable> roots, boolean firstStep, Nodes nodes, Mistakes mistakes) {
+  static List<Variable> of(
+      List<Variable> roots, boolean firstStep, Nodes nodes, Mistakes mistakes) {
     List<Node> items = new ArrayList<>();
     for (Variable root : roots) {
       items.add(nodes.reference(root, 0));

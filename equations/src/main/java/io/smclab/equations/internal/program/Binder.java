@@ -10,8 +10,8 @@ import io.smclab.equations.internal.syntax.Source;
 import io.smclab.equations.internal.syntax.Syntax.Role;
 
 /**
- * Pass 10, which writes one program: it binds the graph's references to the arrays and the data of a
- * call. Each subclass does so for one of a model's methods.
+ * Pass 10, which writes one program: it binds the graph's references to the arrays and the data of
+ * a call. Each subclass does so for one of a model's methods.
  */
 abstract class Binder extends Substitution {
   /**

@@ -20,11 +20,13 @@ final class DiffuseBinder extends Binder {
   }
 
   /**
-   * The program, or null unless one normal observation of one state determines it, and all the other
-   * states are formulas in that one.
+   * The program, or null unless one normal observation of one state determines it, and all the
+   * other states are formulas in that one.
    */
   Program program(Variable diffuse) {
-    if (graph.observed().size() > 1 || layout.size() > graph.states().size() || !graph.firstOrder().isEmpty()) {
+    if (graph.observed().size() > 1
+        || layout.size() > graph.states().size()
+        || !graph.firstOrder().isEmpty()) {
       return null;
     }
     Variable column = graph.observed().get(0);
@@ -52,7 +54,7 @@ final class DiffuseBinder extends Binder {
     for (Variable state : graph.states()) {
       emitter.store(emitter.current(layout.slot(state, 0, false)), values.get(state));
     }
-    return emitter.finish();
+    return emitter.finish(Frame.Use.OTHER);
   }
 
   @Override

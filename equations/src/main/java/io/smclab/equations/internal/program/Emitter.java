@@ -53,9 +53,14 @@ final class Emitter {
     return nodes.leaf(Kind.REGISTER, index);
   }
 
-  Program finish() {
+  Program finish(Frame.Use use) {
     new Registers(instructions, fixedCount, registerCount, homes).allocate();
-    return new Program(shared.build(), instructions.toArray(new Instruction[0]), stateSize, fixedCount);
+    return new Program(
+        use,
+        new SharedValues(shared),
+        instructions.toArray(new Instruction[0]),
+        stateSize,
+        fixedCount);
   }
 
   /** Computes a node now, and gives one that stands for its value. */
@@ -154,7 +159,14 @@ final class Emitter {
     }
     Node sum = compute(Code.BILINEAR, a, x, operands.get(3), operands.get(4), c);
     for (int k = 5; k < operands.size(); k += 2) {
-      sum = compute(Code.BILINEAR, nodes.constant(1), sum, operands.get(k), operands.get(k + 1), nodes.constant(0));
+      sum =
+          compute(
+              Code.BILINEAR,
+              nodes.constant(1),
+              sum,
+              operands.get(k),
+              operands.get(k + 1),
+              nodes.constant(0));
     }
     return sum;
   }

@@ -1,5 +1,6 @@
 package io.smclab.equations.internal.program;
 
+import io.smclab.equations.internal.program.SharedValues.Memory;
 import io.smclab.model.Cloud;
 import io.smclab.model.Step;
 import io.smclab.random.Law;
@@ -10,13 +11,21 @@ import java.util.Arrays;
  * current one, the result, the elements of theta, and then the step's work arrays.
  *
  * <p>The engine's laws take tables of arrays, which a {@link Step} cannot lend and a step may not
- * allocate. So each thread keeps one frame. Nothing in it carries over from a call to the next.
+ * allocate. So each thread keeps one frame. What carries over from a call to the next saves time,
+ * and never alters a number.
  */
 final class Frame {
+  /** The programs that take turns in a step, and so each have a memory of their shared values. */
+  enum Use {
+    TRANSITION,
+    DENSITY,
+    OTHER
+  }
+
   private static final ThreadLocal<Frame> OF_THREAD = new ThreadLocal<>();
 
-  // Work array 0 holds the shared values, and the next ones are lent to the laws.
-  private static final int FIRST_TEMPORARY = 1 + Law.WORK_ROWS;
+  // The step's first work arrays are lent to the laws.
+  private static final int FIRST_TEMPORARY = Law.WORK_ROWS;
 
   Step step;
   double[] shared;
@@ -28,6 +37,9 @@ final class Frame {
   private double[][] theta;
   private int stateSize;
   private int fixedCount;
+  private final Memory ofTransition = new Memory();
+  private final Memory ofDensity = new Memory();
+  private final Memory ofOther = new Memory();
   private final double[][] work = new double[Law.WORK_ROWS][];
   private double[][][] tables = new double[0][][];
   private double[][] cells = new double[0][];
@@ -45,6 +57,10 @@ final class Frame {
     frame.result = result;
     frame.size = current == null ? 1 : current.size();
     return frame;
+  }
+
+  Memory memory(Use use) {
+    return use == Use.TRANSITION ? ofTransition : use == Use.DENSITY ? ofDensity : ofOther;
   }
 
   void layOut(int components, int fixedRegisters) {
@@ -75,6 +91,10 @@ final class Frame {
           : current.component(register - stateSize);
     }
     return register == 2 * stateSize ? result : theta[register - 2 * stateSize - 1];
+  }
+
+  boolean isPrevious(int register) {
+    return register < stateSize;
   }
 
   double number(int operand) {
@@ -114,13 +134,13 @@ final class Frame {
 
   double[][] work() {
     for (int k = 0; k < work.length; k++) {
-      work[k] = step.scratch(1 + k, size);
+      work[k] = step.scratch(k, size);
     }
     return work;
   }
 
   /** One work array of any length, for an instruction that calls no law. */
   double[] work(int length) {
-    return step.scratch(1, length);
+    return step.scratch(0, length);
   }
 }

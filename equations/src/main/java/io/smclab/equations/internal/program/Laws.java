@@ -58,8 +58,11 @@ final class Laws {
       emitter.add(Code.REQUIRE_NUMBER, 0, List.of(value)).origin = origin;
       return value;
     }
-    if (definition.family == Family.NORMAL && arguments.get(0).hasStates() && !arguments.get(1).hasStates()) {
-      return normal(simplifier.form(arguments.get(0)), sd(definition, arguments), arguments.get(1), origin);
+    if (definition.family == Family.NORMAL
+        && arguments.get(0).hasStates()
+        && !arguments.get(1).hasStates()) {
+      return normal(
+          simplifier.form(arguments.get(0)), sd(definition, arguments), arguments.get(1), origin);
     }
     return call(Code.DRAW, definition, arguments, origin, null);
   }
@@ -90,7 +93,8 @@ final class Laws {
 
   /**
    * The same as a formula, where that simplifies to fewer passes; it is not yet emitted. It is NaN
-   * where an argument is out of range, and may be so at an edge, such as a count of 0 from a mean of 0.
+   * where an argument is out of range, and may be so at an edge, such as a count of 0 from a mean
+   * of 0.
    */
   Node densityFormula(Variable variable, List<Node> arguments, Node datum) {
     Definition definition = variable.equation();
@@ -110,7 +114,8 @@ final class Laws {
     Node spread = arguments.get(1);
     boolean isVariance = definition.has("var");
     Node error = nodes.call(Op.SUBTRACT, datum, mean);
-    Node square = nodes.over(nodes.times(error, error), isVariance ? spread : nodes.times(spread, spread));
+    Node square =
+        nodes.over(nodes.times(error, error), isVariance ? spread : nodes.times(spread, spread));
     Node logSd = nodes.times(nodes.constant(isVariance ? -0.5 : -1), nodes.call(Op.LOG, spread));
     Node peak = nodes.constant(-0.5 * Op.LOG.unary().apply(2 * Math.PI));
     return nodes.plus(nodes.plus(peak, logSd), nodes.times(nodes.constant(-0.5), square));
@@ -126,7 +131,8 @@ final class Laws {
     return simplifier.isExponential(formula);
   }
 
-  private Node call(Code code, Definition definition, List<Node> written, Origin origin, Node datum) {
+  private Node call(
+      Code code, Definition definition, List<Node> written, Origin origin, Node datum) {
     List<Node> values = new ArrayList<>();
     for (Node argument : written) {
       values.add(value(argument));

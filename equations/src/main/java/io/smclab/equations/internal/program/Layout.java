@@ -52,7 +52,8 @@ public final class Layout {
   private void keep(Variable variable, int deepest, boolean bySubstep) {
     Map<Variable, List<Integer>> clock = bySubstep ? bySubsteps : byRows;
     if (!clock.containsKey(variable)) {
-      clock.put(variable, new ArrayList<>(bySubstep ? List.of(slot(variable, 0, false)) : List.of()));
+      clock.put(
+          variable, new ArrayList<>(bySubstep ? List.of(slot(variable, 0, false)) : List.of()));
     }
     List<Integer> lags = clock.get(variable);
     while (lags.size() <= deepest) {
@@ -62,7 +63,9 @@ public final class Layout {
     if (slots.size() > Limits.ELEMENTS) {
       throw Mistake.fatal(
           variable.at,
-          "with its lags, the state has more than " + Limits.ELEMENTS + " components; write shorter lags");
+          "with its lags, the state has more than "
+              + Limits.ELEMENTS
+              + " components; write shorter lags");
     }
   }
 

@@ -31,13 +31,16 @@ final class ObservationBinder extends Binder {
       densities.add(laws.densityFormula(column, apply(column.equation().arguments), datum(column)));
     }
     emitter.store(emitter.result(), laws.sum(densities));
-    return emitter.finish();
+    return emitter.finish(Frame.Use.DENSITY);
   }
 
   // With vol[t] = exp(x[t] / 2) written out, the density needs no logarithm and no division.
   private void inlineIfExponential(Variable variable) {
     Definition equation = variable.equation();
-    if (variable.isHidden() && !variable.isTotal() && equation.isFormula() && equation.hasNoLags()
+    if (variable.isHidden()
+        && !variable.isTotal()
+        && equation.isFormula()
+        && equation.hasNoLags()
         && !variable.starts().containsKey(1)) {
       Node formula = apply(equation.first());
       if (formula.depth <= Limits.NESTING && laws.simplifiesDensities(formula)) {
@@ -57,12 +60,13 @@ final class ObservationBinder extends Binder {
       emitter.endBranch();
     }
     emitter.store(emitter.result(), sum);
-    return emitter.finish();
+    return emitter.finish(Frame.Use.OTHER);
   }
 
   private void requireCount(Variable column) {
     if (Laws.of(column.equation()).isDiscrete()) {
-      emitter.add(Code.REQUIRE_COUNT, 0, List.of(datum(column))).origin = laws.origin(column, column.equation());
+      emitter.add(Code.REQUIRE_COUNT, 0, List.of(datum(column))).origin =
+          laws.origin(column, column.equation());
     }
   }
 
@@ -81,7 +85,7 @@ final class ObservationBinder extends Binder {
         emitDraw(column);
       }
     }
-    return emitter.finish();
+    return emitter.finish(Frame.Use.OTHER);
   }
 
   /** Draws the inputs of a row, which must all have laws. */
@@ -89,7 +93,7 @@ final class ObservationBinder extends Binder {
     for (Variable input : graph.inputs()) {
       emitDraw(input);
     }
-    return emitter.finish();
+    return emitter.finish(Frame.Use.OTHER);
   }
 
   private void emitDraw(Variable column) {

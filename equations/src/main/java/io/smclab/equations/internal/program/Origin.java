@@ -31,8 +31,17 @@ record Origin(Source source, int at, String subject, String family, List<String>
     }
     return failure(
         step,
-        "the law of " + subject + ", " + family + ", needs " + requirement + "; got " + got
+        "the law of "
+            + subject
+            + ", "
+            + family
+            + ", needs "
+            + requirement
+            + "; got "
+            + got
             + (values.length > MOST_VALUES_SHOWN ? ", ..." : "")
-            + (undefined ? " (NaN comes of an index out of range, 0 / 0, the log of a negative number or the like)" : ""));
+            + (undefined
+                ? " (NaN comes of an index out of range, 0 / 0, the log of a negative number or the like)"
+                : ""));
   }
 }

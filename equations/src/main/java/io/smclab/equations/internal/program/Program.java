@@ -10,12 +10,19 @@ import java.util.Arrays;
 
 /** Shared values, and then instructions on the whole cloud. Any number of threads may run one. */
 final class Program {
+  private final Frame.Use use;
   private final SharedValues sharedValues;
   private final Instruction[] instructions;
   private final int stateSize;
   private final int fixedRegisters;
 
-  Program(SharedValues sharedValues, Instruction[] instructions, int stateSize, int fixedRegisters) {
+  Program(
+      Frame.Use use,
+      SharedValues sharedValues,
+      Instruction[] instructions,
+      int stateSize,
+      int fixedRegisters) {
+    this.use = use;
     this.sharedValues = sharedValues;
     this.instructions = instructions;
     this.stateSize = stateSize;
@@ -24,16 +31,16 @@ final class Program {
 
   /** Runs on a cloud. {@code theta} is null unless each particle has parameters of its own. */
   void run(Step step, double[][] theta, Cloud previous, Cloud current, double[] result) {
-    run(Frame.open(step, theta, previous, current, result), sharedValues.compute(step, theta, null));
+    run(Frame.open(step, theta, previous, current, result), theta, null);
   }
 
   /** Runs on one state. */
   void run(Step step, double[] state, double[] result) {
-    run(Frame.open(step, null, null, null, result), sharedValues.compute(step, null, state));
+    run(Frame.open(step, null, null, null, result), null, state);
   }
 
-  private void run(Frame frame, double[] shared) {
-    frame.shared = shared;
+  private void run(Frame frame, double[][] theta, double[] state) {
+    frame.shared = sharedValues.compute(frame.memory(use), frame.step, theta, state);
     frame.layOut(stateSize, fixedRegisters);
     for (int i = 0; i < instructions.length; i++) {
       Instruction instruction = instructions[i];
@@ -62,10 +69,17 @@ final class Program {
       case LINEAR -> Kernels.linear(f.number(in[0]), f.array(in[1]), f.number(in[2]), out, n);
       case BILINEAR ->
           Kernels.linear(
-              f.number(in[0]), f.array(in[1]), f.number(in[2]), f.array(in[3]), f.number(in[4]), out, n);
+              f.number(in[0]),
+              f.array(in[1]),
+              f.number(in[2]),
+              f.array(in[3]),
+              f.number(in[4]),
+              out,
+              n);
       case EXPONENTIAL -> Kernels.exp(f.number(in[0]), f.array(in[1]), f.number(in[2]), out, n);
       case QUADRATIC ->
-          Kernels.quadratic(f.array(in[1]), f.number(in[2]), f.number(in[0]), f.number(in[3]), out, n);
+          Kernels.quadratic(
+              f.array(in[1]), f.number(in[2]), f.number(in[0]), f.number(in[3]), out, n);
       case NORMAL -> normal(instruction, f, out, n);
       case SELECT -> select(f.operands(in, in.length), out, n);
       case DRAW, DENSITY -> law(instruction, f, out, n);
@@ -81,7 +95,9 @@ final class Program {
     Origin origin = instruction.origin;
     switch (instruction.code) {
       case SKIP_IF_MISSING, SKIP_IF_PRESENT -> {
-        return Double.isNaN(first) == (instruction.code == Code.SKIP_IF_MISSING) ? instruction.number : 0;
+        return Double.isNaN(first) == (instruction.code == Code.SKIP_IF_MISSING)
+            ? instruction.number
+            : 0;
       }
       case EMIT -> f.array(2 * stateSize)[instruction.number] = first;
       case REQUIRE_COUNT -> {
@@ -114,7 +130,9 @@ final class Program {
     for (int i = 0; i < n; i++) {
       double index = Kernels.at(operands[0], i);
       out[i] =
-          SharedValues.selects(index, operands.length) ? Kernels.at(operands[(int) index], i) : Double.NaN;
+          SharedValues.selects(index, operands.length)
+              ? Kernels.at(operands[(int) index], i)
+              : Double.NaN;
     }
   }
 
@@ -130,6 +148,9 @@ final class Program {
       sd = Double.NaN;
     }
     f.step.random().addNormals(a, f.array(in[1]), sd, out, n);
+    if (f.isPrevious(in[1]) && Double.isFinite(a)) {
+      return; // a multiple of a state is a number, and an overflow shows in the density
+    }
     for (int i = Double.isFinite(Kernels.sum(out, n)) ? n : 0; i < n; i++) {
       if (!Double.isFinite(out[i])) {
         if (!f.isLenient()) {

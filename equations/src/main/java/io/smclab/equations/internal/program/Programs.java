@@ -51,7 +51,8 @@ public final class Programs {
     remembersObservations = remembers;
     start = new StartBinder(plan).program();
     transition = new TransitionBinder(plan, false).program();
-    firstTransition = graph.firstOrder().isEmpty() ? transition : new TransitionBinder(plan, true).program();
+    firstTransition =
+        graph.firstOrder().isEmpty() ? transition : new TransitionBinder(plan, true).program();
     quickDensity = noiseless == null ? new ObservationBinder(plan).quickDensity() : null;
     carefulDensity = noiseless == null ? new ObservationBinder(plan).carefulDensity() : null;
     observation = new ObservationBinder(plan).sampler();

@@ -19,7 +19,8 @@ final class Registers {
   private int next;
 
   /** {@code homes} names the fixed register in which a result must end up. */
-  Registers(List<Instruction> instructions, int fixedCount, int count, Map<Integer, Integer> homes) {
+  Registers(
+      List<Instruction> instructions, int fixedCount, int count, Map<Integer, Integer> homes) {
     this.instructions = instructions;
     this.fixedCount = fixedCount;
     next = fixedCount;
@@ -70,7 +71,9 @@ final class Registers {
 
   // An operand that dies here can wait in the home of the result, which is unused until now.
   private void moveIntoHome(Instruction instruction, int position) {
-    if (instruction.code.worksInPlace() && instruction.code != Code.COPY && places[instruction.outs[0]] != NONE) {
+    if (instruction.code.worksInPlace()
+        && instruction.code != Code.COPY
+        && places[instruction.outs[0]] != NONE) {
       for (int operand : instruction.in) {
         if (operand >= 0 && places[operand] == NONE && lastUses[operand] == position) {
           places[operand] = places[instruction.outs[0]];

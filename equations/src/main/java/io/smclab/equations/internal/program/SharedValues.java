@@ -9,14 +9,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What all particles share, because it depends only on parameters and data: once for each call. */
+/**
+ * The values that all particles share. Those that read the data are computed once for each call,
+ * and those of the parameters alone only when the parameters change.
+ */
 final class SharedValues {
   private record Assignment(Kind kind, Op op, int out, int x, int y, int[] all) {}
+
+  /** The values as a thread last computed them, for some program. */
+  static final class Memory {
+    private SharedValues owner;
+    private double[] values = new double[0];
+  }
 
   /** Collects the values that a program needs. */
   static final class Builder {
     private final Map<Node, Integer> indices = new HashMap<>();
-    private final List<Assignment> assignments = new ArrayList<>();
+    private final List<Assignment> parameters = new ArrayList<>();
+    private final List<Assignment> timeless = new ArrayList<>();
+    private final List<Assignment> ofRow = new ArrayList<>();
 
     /** Where a node's value will stand. */
     int index(Node node) {
@@ -30,61 +41,81 @@ final class SharedValues {
         indices.put(node, index);
         if (node.kind != Kind.CONSTANT) {
           int x = all.length > 0 ? all[0] : node.index;
-          assignments.add(new Assignment(node.kind, node.op, index, x, all.length > 1 ? all[1] : 0, all));
+          int y = all.length > 1 ? all[1] : 0;
+          (node.kind == Kind.PARAMETER ? parameters : node.isTimeless() ? timeless : ofRow)
+              .add(new Assignment(node.kind, node.op, index, x, y, all));
         }
       }
       return index;
     }
-
-    SharedValues build() {
-      double[] constants = new double[indices.size()];
-      for (Map.Entry<Node, Integer> entry : indices.entrySet()) {
-        constants[entry.getValue()] = entry.getKey().value;
-      }
-      return new SharedValues(constants, assignments.toArray(new Assignment[0]));
-    }
   }
 
   private final double[] constants;
-  private final Assignment[] assignments;
+  private final Assignment[] parameters;
+  private final Assignment[] timeless;
+  private final Assignment[] ofRow;
 
-  private SharedValues(double[] constants, Assignment[] assignments) {
-    this.constants = constants;
-    this.assignments = assignments;
+  SharedValues(Builder builder) {
+    constants = new double[builder.indices.size()];
+    for (Map.Entry<Node, Integer> entry : builder.indices.entrySet()) {
+      constants[entry.getValue()] = entry.getKey().value;
+    }
+    parameters = builder.parameters.toArray(new Assignment[0]);
+    timeless = builder.timeless.toArray(new Assignment[0]);
+    ofRow = builder.ofRow.toArray(new Assignment[0]);
   }
 
-  /** The values, in the step's first work array. Theta is the step's, unless one is given. */
-  double[] compute(Step step, double[][] theta, double[] state) {
-    double[] v = step.scratch(0, constants.length);
-    System.arraycopy(constants, 0, v, 0, constants.length);
-    for (Assignment a : assignments) {
-      v[a.out] =
-          switch (a.kind) {
-            case CALL -> call(a, v);
-            case PARAMETER -> theta == null ? step.parameter(a.x) : theta[a.x][0];
-            case DATUM -> step.observation().values()[a.x];
-            case INPUT -> step.input(a.x);
-            case TIME -> (double) step.time();
-            case COMPONENT -> state[a.x];
-            default -> selects(v[a.x], a.all.length) ? v[a.all[(int) v[a.x]]] : Double.NaN;
-          };
+  /** The values. Theta is the step's, unless one is given. */
+  double[] compute(Memory memory, Step step, double[][] theta, double[] state) {
+    boolean stale = memory.owner != this;
+    if (stale) {
+      memory.owner = this;
+      if (memory.values.length < constants.length) {
+        memory.values = new double[constants.length];
+      }
+      System.arraycopy(constants, 0, memory.values, 0, constants.length);
     }
+    double[] v = memory.values;
+    for (Assignment a : parameters) {
+      double value = theta == null ? step.parameter(a.x) : theta[a.x][0];
+      stale |= Double.doubleToRawLongBits(value) != Double.doubleToRawLongBits(v[a.out]);
+      v[a.out] = value;
+    }
+    if (stale) {
+      assign(timeless, v, step, state);
+    }
+    assign(ofRow, v, step, state);
     return v;
+  }
+
+  private static void assign(Assignment[] assignments, double[] v, Step step, double[] state) {
+    for (Assignment a : assignments) {
+      v[a.out] = a.op != null ? call(a, v) : read(a, v, step, state);
+    }
+  }
+
+  private static double call(Assignment a, double[] v) {
+    double x = v[a.x];
+    if (a.op == Op.MULTIPLY) {
+      return x * v[a.y];
+    } else if (a.op == Op.IF) {
+      return x == 0 ? v[a.all[2]] : Double.isNaN(x) ? x : v[a.y];
+    }
+    return a.all.length == 1 ? a.op.unary().apply(x) : a.op.binary().apply(x, v[a.y]);
+  }
+
+  private static double read(Assignment a, double[] v, Step step, double[] state) {
+    return switch (a.kind) {
+      case DATUM -> step.observation().values()[a.x];
+      case INPUT -> step.input(a.x);
+      case TIME -> (double) step.time();
+      case COMPONENT -> state[a.x];
+      default -> selects(v[a.x], a.all.length) ? v[a.all[(int) v[a.x]]] : Double.NaN;
+    };
   }
 
   /** Whether an index picks one of the operands that follow it. */
   static boolean selects(double index, int operands) {
     return index >= 1 && index < operands && index == (int) index;
-  }
-
-  private static double call(Assignment a, double[] v) {
-    double x = v[a.x];
-    return switch (a.op) {
-      case ADD -> x + v[a.y];
-      case MULTIPLY -> x * v[a.y];
-      case DIVIDE -> x / v[a.y];
-      case IF -> x == 0 ? v[a.all[2]] : Double.isNaN(x) ? x : v[a.y];
-      default -> a.all.length == 1 ? a.op.unary().apply(x) : a.op.binary().apply(x, v[a.y]);
-    };
   }
 }

@@ -36,14 +36,17 @@ final class StartBinder extends Binder {
     }
     for (Value value : graph.start().values()) {
       List<Node> arguments = argumentsAt(value.time(), value.definition());
-      set(value.variable(), value.time(), laws.draw(value.variable(), value.definition(), arguments));
+      set(
+          value.variable(),
+          value.time(),
+          laws.draw(value.variable(), value.definition(), arguments));
     }
     for (int c = 0; c < layout.size(); c++) {
       Slot slot = layout.slots.isEmpty() ? null : layout.slots.get(c);
       Node value = slot == null ? null : values.get(nodes.reference(slot.variable(), slot.lag()));
       emitter.store(emitter.current(c), value == null ? nodes.constant(0) : value);
     }
-    return emitter.finish();
+    return emitter.finish(Frame.Use.OTHER);
   }
 
   private List<Node> argumentsAt(int when, Definition definition) {
@@ -91,14 +94,19 @@ final class StartBinder extends Binder {
       moves.addAll(row);
     }
     List<Node> chances = new ArrayList<>();
-    for (int out : solve(new StationaryChain(), count, moves, variable, variable.kindOfStart().at)) {
+    for (int out :
+        solve(new StationaryChain(), count, moves, variable, variable.kindOfStart().at)) {
       chances.add(emitter.register(out));
     }
     boolean binary = equation.family == Family.BERNOULLI;
-    set(variable, chain.time(), laws.draw(variable, equation, chances.subList(binary ? 1 : 0, count)));
+    set(
+        variable,
+        chain.time(),
+        laws.draw(variable, equation, chances.subList(binary ? 1 : 0, count)));
   }
 
-  private int[] solve(StationaryLaw law, int results, List<Node> operands, Variable subject, int at) {
+  private int[] solve(
+      StationaryLaw law, int results, List<Node> operands, Variable subject, int at) {
     List<Node> computed = new ArrayList<>();
     for (Node operand : operands) {
       computed.add(laws.value(operand));
@@ -120,6 +128,8 @@ final class StartBinder extends Binder {
   @Override
   Node read(Node reference) {
     int lag = reference.index - time;
-    return lag < 0 ? datum(reference.variable) : values.get(nodes.reference(reference.variable, lag));
+    return lag < 0
+        ? datum(reference.variable)
+        : values.get(nodes.reference(reference.variable, lag));
   }
 }

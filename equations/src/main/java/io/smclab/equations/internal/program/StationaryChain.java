@@ -72,7 +72,7 @@ final class StationaryChain extends StationaryLaw {
   }
 
   private static int cell(double[] p, int d, int i, int j) {
-    return (int) p[d * d + d + i] * d + (int) p[d * d + d + j];
+    return d * (int) p[d * d + d + i] + (int) p[d * d + d + j];
   }
 
   @Override

@@ -22,7 +22,9 @@ abstract class StationaryLaw {
     double[] work = frame.work(workLength(instruction.outs.length));
     boolean solved = false;
     for (int i = 0; i < frame.size; i++) {
-      solved = i > 0 && shared ? solved : solve(instruction, frame, i, work);
+      if (i == 0 || !shared) {
+        solved = solve(instruction, frame, i, work);
+      }
       if (solved) {
         write(instruction, frame, i, work);
       } else if (frame.isLenient()) {
@@ -32,7 +34,8 @@ abstract class StationaryLaw {
       } else {
         Origin origin = instruction.origin;
         throw origin.failure(
-            frame.step, origin.subject() + " has no stationary law, which needs " + requirement() + ",");
+            frame.step,
+            origin.subject() + " has no stationary law, which needs " + requirement() + ",");
       }
     }
   }

@@ -48,9 +48,11 @@ final class TransitionBinder extends Binder {
       }
     }
     for (int c = 0; c < layout.size(); c++) {
-      emitter.store(emitter.current(c), layout.slots.isEmpty() ? nodes.constant(0) : last(layout.slots.get(c)));
+      emitter.store(
+          emitter.current(c),
+          layout.slots.isEmpty() ? nodes.constant(0) : last(layout.slots.get(c)));
     }
-    return emitter.finish();
+    return emitter.finish(Frame.Use.TRANSITION);
   }
 
   private void advance(Variable variable) {

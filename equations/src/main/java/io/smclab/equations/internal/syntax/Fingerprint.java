@@ -11,8 +11,10 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 
 /**
  * The hash of the statements in one canonical spelling. Result folders hold it, so that spelling
@@ -31,10 +33,11 @@ public final class Fingerprint {
   /** 64 hexadecimal digits. */
   public static String of(Syntax syntax) {
     List<String> lines = new ArrayList<>();
-    int[] counts = new int[Role.values().length];
+    Map<Role, Integer> counts = new EnumMap<>(Role.class);
     for (Declaration declaration : syntax.declarations()) {
       Role role = declaration.role();
-      int place = role == Role.CONSTANT ? 0 : counts[role.ordinal()]++;
+      int place = role == Role.CONSTANT ? 0 : counts.getOrDefault(role, 0);
+      counts.put(role, place + 1);
       lines.add(role.name() + " " + place + " " + new Fingerprint().declaration(declaration));
     }
     for (Equation equation : syntax.equations()) {

@@ -11,6 +11,7 @@ public final class Mistakes {
 
   private final Source source;
   private final Map<Integer, String> messages = new TreeMap<>();
+  private final Map<Integer, Integer> lines = new TreeMap<>();
   private boolean more;
 
   /** None so far. */
@@ -51,7 +52,10 @@ public final class Mistakes {
 
   /** The line of a place, for a message that points at a second one. */
   public int line(int at) {
-    return messages.size() < MOST ? source.line(at) : 0;
+    if (!lines.containsKey(at) && messages.size() < MOST) {
+      lines.put(at, source.line(at));
+    }
+    return lines.getOrDefault(at, 0);
   }
 
   /** Whether there are none. */

@@ -9,6 +9,7 @@ import io.smclab.equations.internal.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 
 /** Pass 2: reads the statements. One with a mistake is noted and left out. */
@@ -82,8 +83,10 @@ public final class Parser {
 
   private void statement(String comment) {
     Token first = in.name("start a line with a name; to go on from the line above, use ( )");
-    int opener = OPENERS.indexOf(first.text());
-    if (opener < 0 || in.peek(0).is("[") || in.peek(0).is("=") || in.peek(0).is("~")) {
+    if (!OPENERS.contains(first.text())
+        || in.peek(0).is("[")
+        || in.peek(0).is("=")
+        || in.peek(0).is("~")) {
       if (first.is("substeps") && in.peek(0).is("=")) {
         throw in.unexpected("write substeps 7, with no =");
       }
@@ -96,12 +99,13 @@ public final class Parser {
       end();
       substeps = count;
     } else {
+      Role role = Role.valueOf(first.text().toUpperCase(Locale.ROOT));
       List<Declaration> declared = new ArrayList<>();
       do {
-        declared.add(declaration(Role.values()[opener], comment));
+        declared.add(declaration(role, comment));
       } while (in.accept(","));
       if (in.peek(0).kind() != Kind.END_OF_LINE) {
-        throw in.unexpected("write " + form(Role.values()[opener]));
+        throw in.unexpected("write " + form(role));
       }
       declarations.addAll(declared);
     }
