@@ -36,6 +36,15 @@
           </compilerArgs>
         </configuration>
       </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- They give the same bits, and allocate nothing even before they are compiled. -->
+          <systemPropertyVariables>
+            <smclab.kernels>scalar</smclab.kernels>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
     </plugins>
   </build>
 </project>

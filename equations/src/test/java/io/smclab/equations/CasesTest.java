@@ -49,7 +49,8 @@ class CasesTest {
       for (int t = 0, rest = path; t < y.length; t++, rest /= 3) {
         int state = rest / 3 % 3;
         chance *= moves[rest % 3][state];
-        chance *= Double.isNaN(y[t]) ? 1 : PoissonDistribution.of(rates[state]).probability((int) y[t]);
+        chance *=
+            Double.isNaN(y[t]) ? 1 : PoissonDistribution.of(rates[state]).probability((int) y[t]);
       }
       sum += chance;
     }
@@ -58,7 +59,8 @@ class CasesTest {
             caseModel("regimes"),
             Map.of(
                 "rates", List.of(1, 4, 12),
-                "moves", Arrays.stream(moves).map(row -> Arrays.stream(row).boxed().toList()).toList()));
+                "moves",
+                    Arrays.stream(moves).map(row -> Arrays.stream(row).boxed().toList()).toList()));
     assertLikelihood(setup, StoredSeries.of(y), 500, 60, Math.log(sum));
   }
 
@@ -87,7 +89,8 @@ class CasesTest {
   @Tag("slow")
   void rickerMatchesQuadrature() throws IOException {
     Map<String, ?> at = Map.of("r", Math.exp(3.8), "sigma", 0.3, "phi", 10);
-    assertLikelihood(setup(caseModel("ricker"), at), data("../cases/ricker.csv"), 10_000, 60, -139.05028);
+    assertLikelihood(
+        setup(caseModel("ricker"), at), data("../cases/ricker.csv"), 10_000, 60, -139.05028);
   }
 
   @Test
@@ -103,7 +106,8 @@ class CasesTest {
   @Tag("slow")
   void leverageMatchesQuadrature() throws IOException {
     Map<String, ?> at = Map.of("mu", -0.8518, "phi", 0.9347, "sigma", 0.3883, "rho", -0.7171);
-    assertLikelihood(setup(caseModel("leverage"), at), data("../cases/leverage.csv"), 5000, 50, -1041.974151);
+    assertLikelihood(
+        setup(caseModel("leverage"), at), data("../cases/leverage.csv"), 5000, 50, -1041.974151);
   }
 
   // The reference is itself an estimate, with a standard error of 0.02.
@@ -111,10 +115,13 @@ class CasesTest {
   @Tag("slow")
   void measlesMatchesAnotherFilter() throws IOException {
     StoredSeries cases = data("../cases/measles.csv");
-    ModelSetup setup = setup(caseModel("measles"), Map.of("beta", 3.6292511, "rho", 0.0556942, "eta", 0.6125641));
+    ModelSetup setup =
+        setup(caseModel("measles"), Map.of("beta", 3.6292511, "rho", 0.0556942, "eta", 0.6125641));
     double[] ratios = new double[30];
-    Arrays.setAll(ratios, run -> Math.exp(Fixtures.logLikelihood(setup, cases, 3000, run) + 104.35));
+    Arrays.setAll(
+        ratios, run -> Math.exp(Fixtures.logLikelihood(setup, cases, 3000, run) + 104.35));
     assertThat(Fixtures.tolerance(ratios)).isLessThan(0.3);
-    assertThat(Fixtures.mean(ratios)).isCloseTo(1, within(Math.hypot(Fixtures.tolerance(ratios), 3.9 * 0.02)));
+    assertThat(Fixtures.mean(ratios))
+        .isCloseTo(1, within(Math.hypot(Fixtures.tolerance(ratios), 3.9 * 0.02)));
   }
 }

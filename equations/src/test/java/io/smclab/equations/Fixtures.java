@@ -69,14 +69,17 @@ final class Fixtures {
     return logLikelihood(setup.model(), setup.parameters(), series, particles, seed);
   }
 
-  static double logLikelihood(Model model, double[] theta, Series series, int particles, long seed) {
+  static double logLikelihood(
+      Model model, double[] theta, Series series, int particles, long seed) {
     Step step = new Step(model, StreamKey.of(seed).stream());
     step.parameters(theta);
-    return Filters.logLikelihood(new ParticleFilter(model, FilterOptions.BOOTSTRAP, particles), step, series, () -> {});
+    return Filters.logLikelihood(
+        new ParticleFilter(model, FilterOptions.BOOTSTRAP, particles), step, series, () -> {});
   }
 
   /** The filter's likelihood is unbiased, so its ratio to the exact one has mean 1. */
-  static void assertLikelihood(ModelSetup setup, Series series, int particles, int runs, double exact) {
+  static void assertLikelihood(
+      ModelSetup setup, Series series, int particles, int runs, double exact) {
     double[] ratios = new double[runs];
     Arrays.setAll(ratios, run -> Math.exp(logLikelihood(setup, series, particles, run) - exact));
     assertThat(tolerance(ratios)).as("the test's own precision").isLessThan(0.3);

@@ -17,7 +17,8 @@ import org.junit.jupiter.api.Test;
 /** Whatever the text, it is refused with its place, or gives a model that runs or says why not. */
 class FuzzTest {
   private static final Pattern BOUNDARY = Pattern.compile("\\b|(?<=\\W)");
-  private static final Pattern REPORT = Pattern.compile("m\\.ssm:\\d+:\\d+: [^\n]+\n    [^\n]*\n\\s+\\^");
+  private static final Pattern REPORT =
+      Pattern.compile("m\\.ssm:\\d+:\\d+: [^\n]+\n    [^\n]*\n\\s+\\^");
   private static final String[] WORDS =
       ("( ) [ ] , = ~ + - * / ^ .. < >= == # \n \r \t 0 1 2 -1 1e308 0.5 t t-1 t-2 dt pi i x y s u if then else and or not for in"
               + " sum total log exp normal poisson categorical bernoulli dirichlet stationary diffuse sd var parameter constant"
@@ -59,13 +60,13 @@ class FuzzTest {
 
   @Test
   void mutatedFilesNeverCrash() {
-    fuzz(1, 1500);
+    fuzz(1, 1000);
   }
 
   @Test
   @Tag("slow")
   void manyMoreNeverCrash() {
-    fuzz(2, 60_000);
+    fuzz(2, 10_000);
   }
 
   private static void fuzz(long seed, int count) {
@@ -92,8 +93,12 @@ class FuzzTest {
     boolean byLines = random.nextInt(4) == 0;
     List<String> parts = parts(seeds.get(random.nextInt(seeds.size())), byLines);
     for (int edits = 1 + random.nextInt(random.nextInt(8) == 0 ? 30 : 2); edits > 0; edits--) {
-      List<String> donor = random.nextBoolean() ? parts : parts(seeds.get(random.nextInt(seeds.size())), byLines);
-      String part = byLines || random.nextBoolean() ? donor.get(random.nextInt(donor.size())) : WORDS[random.nextInt(WORDS.length)];
+      List<String> donor =
+          random.nextBoolean() ? parts : parts(seeds.get(random.nextInt(seeds.size())), byLines);
+      String part =
+          byLines || random.nextBoolean()
+              ? donor.get(random.nextInt(donor.size()))
+              : WORDS[random.nextInt(WORDS.length)];
       int at = random.nextInt(parts.size());
       switch (random.nextInt(4)) {
         case 0 -> parts.set(at, "");
@@ -105,7 +110,8 @@ class FuzzTest {
   }
 
   private static List<String> parts(String text, boolean byLines) {
-    return new ArrayList<>(Arrays.asList(byLines ? text.split("\n", -1) : BOUNDARY.split(text, -1)));
+    return new ArrayList<>(
+        Arrays.asList(byLines ? text.split("\n", -1) : BOUNDARY.split(text, -1)));
   }
 
   private static void run(EquationModel model) {

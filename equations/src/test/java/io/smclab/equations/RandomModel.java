@@ -151,7 +151,8 @@ final class RandomModel {
 
   private static Term times(Term x, Term y) {
     double size = x.size() * y.size();
-    return binary("(%s * %s)", x, y, (a, b) -> a * b, x.low > 0 && y.low > 0 ? x.low * y.low : -size, size);
+    return binary(
+        "(%s * %s)", x, y, (a, b) -> a * b, x.low > 0 && y.low > 0 ? x.low * y.low : -size, size);
   }
 
   private static Term over(Term x, Term y) {
@@ -163,7 +164,8 @@ final class RandomModel {
     return binary("(%s + %s)", x, y, Double::sum, x.low + y.low, x.high + y.high);
   }
 
-  private static Term binary(String form, Term x, Term y, DoubleBinaryOperator f, double low, double high) {
+  private static Term binary(
+      String form, Term x, Term y, DoubleBinaryOperator f, double low, double high) {
     String text = String.format(form, x.text, y.text);
     return new Term(text, p -> f.applyAsDouble(x.at(p), y.at(p)), low, high);
   }
@@ -223,7 +225,9 @@ final class RandomModel {
         Term c = leaf();
         Term d = leaf();
         yield new Term(
-            String.format("(if %s > 0.123 and not %s >= 0.321 then %s else %s)", c.text, d.text, x.text, y.text),
+            String.format(
+                "(if %s > 0.123 and not %s >= 0.321 then %s else %s)",
+                c.text, d.text, x.text, y.text),
             p -> c.at(p) > 0.123 && d.at(p) < 0.321 ? x.at(p) : y.at(p),
             -size,
             size);

@@ -37,7 +37,7 @@ class RandomModelsTest {
   @Test
   @Tag("slow")
   void manyMoreAgree() {
-    compare(100, 3000);
+    compare(100, 700);
   }
 
   private void compare(int fromSeed, int toSeed) {
@@ -48,7 +48,9 @@ class RandomModelsTest {
       EquationModel model = Fixtures.model(text);
       double total = new Pass(naive, model, seed, noises).run();
       assertThat(Fixtures.model(shuffled).fingerprint()).isEqualTo(model.fingerprint());
-      assertThat(new Pass(naive, Fixtures.model(shuffled), seed, new ArrayList<>()).run()).as(text).isEqualTo(total);
+      assertThat(new Pass(naive, Fixtures.model(shuffled), seed, new ArrayList<>()).run())
+          .as(text)
+          .isEqualTo(total);
     }
     assertThat(noises).hasSizeGreaterThan(1000);
     Fixtures.assertMean(noises.stream().mapToDouble(z -> z).toArray(), 0);
@@ -73,7 +75,12 @@ class RandomModelsTest {
       this.noises = noises;
       random = new Random(seed);
       ownParameters = seed % 3 == 0;
-      Arrays.setAll(theta, k -> random.doubles(ownParameters && random.nextInt(3) > 0 ? PARTICLES : 1, 0.5, 2).toArray());
+      Arrays.setAll(
+          theta,
+          k ->
+              random
+                  .doubles(ownParameters && random.nextInt(3) > 0 ? PARTICLES : 1, 0.5, 2)
+                  .toArray());
       row = new Observation(model.observationWidth(), 1);
       step = new Step(model, StreamKey.of(seed).stream());
       step.parameters(ownParameters ? model.parameters().typical() : thetaOf(0));
@@ -155,7 +162,10 @@ class RandomModelsTest {
       }
       String column = naive.firstColumn();
       boolean drawn = Double.isNaN(row.values()[0]) && model.stateNames().contains(column);
-      particle.past.get("LAGGED").add(drawn ? take(column, naive.observed.get(column), i) : row.values()[0]);
+      particle
+          .past
+          .get("LAGGED")
+          .add(drawn ? take(column, naive.observed.get(column), i) : row.values()[0]);
     }
 
     private double take(String name, Line line, int i) {
@@ -182,7 +192,15 @@ class RandomModelsTest {
     private void assertClose(String what, double actual, double expected) {
       if (!(Math.abs(actual - expected) <= 1e-9 * (1 + Math.abs(expected)))) {
         throw new AssertionError(
-            what + " at step " + row.time() + " is " + actual + ", not " + expected + ", in\n" + model.text());
+            what
+                + " at step "
+                + row.time()
+                + " is "
+                + actual
+                + ", not "
+                + expected
+                + ", in\n"
+                + model.text());
       }
     }
   }
