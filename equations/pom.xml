@@ -39,11 +39,28 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- They give the same bits, and allocate nothing even before they are compiled. -->
-          <systemPropertyVariables>
-            <smclab.kernels>scalar</smclab.kernels>
-          </systemPropertyVariables>
+          <excludes>
+            <exclude>**/AllocationTest.java</exclude>
+          </excludes>
         </configuration>
+        <executions>
+          <!-- The scalar kernels allocate nothing even before they are compiled. -->
+          <execution>
+            <id>allocation</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/AllocationTest.java</include>
+              </includes>
+              <excludes combine.self="override"/>
+              <systemPropertyVariables>
+                <smclab.kernels>scalar</smclab.kernels>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>

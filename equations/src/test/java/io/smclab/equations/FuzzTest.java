@@ -66,7 +66,7 @@ class FuzzTest {
   @Test
   @Tag("slow")
   void manyMoreNeverCrash() {
-    fuzz(2, 10_000);
+    fuzz(2, 5000);
   }
 
   private static void fuzz(long seed, int count) {

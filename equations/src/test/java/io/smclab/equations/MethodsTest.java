@@ -6,25 +6,21 @@ import static io.smclab.equations.Fixtures.model;
 import static io.smclab.equations.Fixtures.setup;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.sun.management.ThreadMXBean;
+import io.smclab.check.Finding;
+import io.smclab.check.ModelCheck;
 import io.smclab.method.Catalog;
 import io.smclab.method.Estimate;
 import io.smclab.method.ModelSetup;
 import io.smclab.method.Outcome;
 import io.smclab.method.Task;
 import io.smclab.model.Cloud;
-import io.smclab.model.ParticleParameters;
 import io.smclab.model.SimulatedSeries;
 import io.smclab.model.Step;
-import io.smclab.numerics.Kernels;
 import io.smclab.random.StreamKey;
 import io.smclab.series.StoredSeries;
-import java.lang.management.ManagementFactory;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -104,6 +100,20 @@ class MethodsTest {
   }
 
   @Test
+  @Tag("slow")
+  void inputsLagsAndColumnsThatReadEachOtherPassTheModelCheck() {
+    String more =
+        """
+        input u ~ uniform(0, 1)
+        observed n
+        u[0] = 0
+        n[t] ~ binomial(20, expit(y[t] + u[t] - u[t-1]))
+        """;
+    List<Finding> findings = ModelCheck.run(setup(model(LAGGED + more), Map.of()), StreamKey.of(1));
+    assertThat(findings.subList(0, 2)).allMatch(f -> f.verdict() == Finding.Verdict.PASSED);
+  }
+
+  @Test
   void theFilterReportsEachStateByName() {
     Task task =
         Task.builder(Catalog.load(getClass().getClassLoader()).method("filter"))
@@ -165,40 +175,5 @@ class MethodsTest {
       setup.model().logObservation(step, new Cloud(1, 1), density);
       assertThat(density[0]).isCloseTo(Fixtures.logNormal(2, 0, v), within(1e-12));
     }
-  }
-
-  @ParameterizedTest
-  @FieldSource("io.smclab.equations.Fixtures#CASES")
-  void aStepAllocatesNothing(String name) {
-    assumeTrue(
-        Kernels.description().equals("scalar"), "vectors are objects until they are compiled");
-    ParticleParameters model = (ParticleParameters) caseModel(name);
-    Step step = Fixtures.firstStep(setup(model, Map.of()), 1);
-    step.parameters(model.parameters().typical());
-    double[][] theta = new double[model.parameters().size()][];
-    Arrays.setAll(theta, k -> DoubleStream.generate(() -> step.parameter(k)).limit(20).toArray());
-    Cloud before = new Cloud(model.stateSize(), 20);
-    Cloud after = new Cloud(model.stateSize(), 20);
-    double[] density = new double[20];
-    double[] state = new double[model.stateSize()];
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    // The first rounds fill the work arrays, and the JVM itself may allocate in one now and then.
-    long least = Long.MAX_VALUE;
-    for (int round = 0; round < 4; round++) {
-      long from = threads.getCurrentThreadAllocatedBytes();
-      for (int t = 1; t <= 10; t++) {
-        step.observation().time(t);
-        step.observation().values()[0] = t % 3 == 0 ? Double.NaN : 1;
-        model.sampleInitial(step, before);
-        model.sampleTransition(step, before, after);
-        model.logObservation(step, after, density);
-        model.sampleTransition(step, theta, before, after);
-        model.logObservation(step, theta, after, density);
-        after.read(0, state);
-        model.sampleObservation(step, state, density);
-      }
-      least = Math.min(least, threads.getCurrentThreadAllocatedBytes() - from);
-    }
-    assertThat(least).isZero();
   }
 }

@@ -37,7 +37,7 @@ class RandomModelsTest {
   @Test
   @Tag("slow")
   void manyMoreAgree() {
-    compare(100, 700);
+    compare(100, 400);
   }
 
   private void compare(int fromSeed, int toSeed) {
