@@ -8,7 +8,8 @@ import io.smclab.numerics.Kernels;
 
 /**
  * The common log-densities in a few passes of the kernels. A pass need not handle an edge or an
- * argument out of range, so long as it leaves no finite number there: {@link Law} works those out one by one.
+ * argument out of range, so long as it leaves no finite number there: {@link Law} works those out
+ * one by one.
  */
 final class BulkDensities {
   private BulkDensities() {}

@@ -39,7 +39,12 @@ final class Counts {
   }
 
   static void binomials(
-      RandomStream random, double[] trials, double[] chances, double[] out, double[][] work, int n) {
+      RandomStream random,
+      double[] trials,
+      double[] chances,
+      double[] out,
+      double[][] work,
+      int n) {
     double[] counts = spread(trials, work[1], n);
     double[] rare = spread(chances, work[2], n);
     boolean plain = arePlain(counts, rare, work[0], n);

@@ -14,7 +14,8 @@ final class Densities {
   /** Up to here the textbook formulas lose less than 1e-10 to cancellation. */
   static final double MODERATE = 1e4;
 
-  // Beyond this size a negative binomial is nearer to Poisson's law than to its own rounded formula.
+  // Beyond this size a negative binomial is nearer to Poisson's law than to its own rounded
+  // formula.
   private static final double POISSON_SIZE = 1e20;
 
   private Densities() {}

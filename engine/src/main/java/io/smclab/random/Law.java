@@ -77,7 +77,8 @@ public enum Law {
    *
    * @return the first particle that got NaN, or -1 if none did
    */
-  public int sample(RandomStream random, double[][] arguments, double[] out, double[][] work, int n) {
+  public int sample(
+      RandomStream random, double[][] arguments, double[] out, double[][] work, int n) {
     double[] first = arguments[0];
     switch (this) {
       case NORMAL, LOG_NORMAL -> normals(random, first, arguments[1], out, n);
@@ -182,7 +183,7 @@ public enum Law {
     return switch (this) {
       case STUDENT_T -> b == 0 ? a : a + b * student(random, at(arguments[2], i));
       case LAPLACE -> a + b * Math.copySign(random.exponential(), random.uniform() - 0.5);
-      case CAUCHY -> a + b * (random.normal() / random.normal());
+      case CAUCHY -> a + b * cauchy(random);
       case GAMMA -> a == 0 ? 0 : b * random.gamma(a);
       case INVERSE_GAMMA -> b / random.gamma(a);
       case EXPONENTIAL -> a * random.exponential();
@@ -194,6 +195,11 @@ public enum Law {
       case CATEGORICAL -> category(random, arguments, i);
       case NORMAL, LOG_NORMAL, BINOMIAL -> throw new AssertionError(this + " is drawn in bulk");
     };
+  }
+
+  private static double cauchy(RandomStream random) {
+    double numerator = random.normal();
+    return numerator / random.normal();
   }
 
   private static double student(RandomStream random, double df) {

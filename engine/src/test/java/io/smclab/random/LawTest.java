@@ -86,8 +86,7 @@ class LawTest {
       case NEGATIVE_BINOMIAL ->
           Exact.of(PascalDistribution.of((int) v[1], v[1] / (v[0] + v[1])), 0);
       // The cases give the chances of a binomial law.
-      case CATEGORICAL ->
-          Exact.of(BinomialDistribution.of(2, Math.sqrt(v[2])), 1);
+      case CATEGORICAL -> Exact.of(BinomialDistribution.of(2, Math.sqrt(v[2])), 1);
     };
   }
 
@@ -230,7 +229,8 @@ class LawTest {
     Law law = law(text);
     double[] values = values(text);
     double[] x = {exact(law, values).quantile().applyAsDouble(0.5)};
-    boolean located = law.compareTo(Law.CAUCHY) <= 0 || law == Law.UNIFORM || law == Law.POISSON_LOG;
+    boolean located =
+        law.compareTo(Law.CAUCHY) <= 0 || law == Law.UNIFORM || law == Law.POISSON_LOG;
     for (int k = 0; k < values.length; k++) {
       for (double bad : new double[] {Double.NaN, k == 0 && located ? Double.NaN : -7}) {
         double[][] arguments = arguments(values, 1 << k);

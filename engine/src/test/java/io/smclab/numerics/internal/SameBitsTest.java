@@ -34,7 +34,8 @@ class SameBitsTest {
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
-    assertThat(output.lines()).contains(kernels + " " + Fingerprint.compute() + " " + Fingerprint.ofLaws());
+    assertThat(output.lines())
+        .contains(kernels + " " + Fingerprint.compute() + " " + Fingerprint.ofLaws());
   }
 
   // A change here means that old result folders can no longer be extended: raise the version too.
