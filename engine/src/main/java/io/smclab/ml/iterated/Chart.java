@@ -1,21 +1,20 @@
 package io.smclab.ml.iterated;
 
-import io.smclab.filter.FilterOptions;
-import io.smclab.filter.Filters;
-import io.smclab.filter.ParticleFilter;
-import io.smclab.method.Run;
+import io.smclab.method.Task;
 import io.smclab.model.Constraints;
 import io.smclab.model.FreeParameters;
-import io.smclab.model.NumericalFailure;
 import io.smclab.model.Parameter;
 import io.smclab.model.ParticleParameters;
-import io.smclab.model.Step;
-import io.smclab.series.StoredSeries;
+import io.smclab.settings.Range;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.DoublePredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -24,57 +23,56 @@ import java.util.stream.IntStream;
  * far it must move to lower the likelihood. Parameters that enter only the start come first.
  */
 final class Chart {
-  private static final int PROBE_ROWS = 200;
-  private static final int PROBE_PARTICLES = 300;
-  private static final int MOST_PROBES = 20;
-  private static final double PROBE_FACTOR = 3;
-  // In log-likelihood: what a move of 4.5 standard errors costs.
-  private static final double CLEAR_CHANGE = 10;
+  private static final int MOST_RESCALINGS = 20;
+  private static final double RESCALING = 3;
+  // In units of a logarithm.
+  private static final int STRIDE = 2;
+  private static final int WIDEST_PLATEAU = 24;
+  // In log-likelihood for each observation: what an sd four times too small costs.
+  private static final double GROSS_GAIN = 5;
 
-  private final Run run;
+  private final Probe probe;
   private final FreeParameters free;
   private final Constraints constraints;
   private final double[] start;
+  // These four are in the order of the free parameters' own coordinates.
+  private final List<Parameter> owners = new ArrayList<>();
   private final double[] origin;
   private final double[] units;
   private final double[] coordinates;
   private final int[] order;
   private final int initialCount;
 
-  Chart(Run run, StoredSeries series, double[] start) {
-    this.run = run;
+  Chart(Task task, double[] start, Probe probe) {
+    this.probe = probe;
     this.start = start;
-    free = run.task().free();
+    free = task.free();
     constraints = new Constraints(free, start);
-    origin = free.unconstrain(start);
+    for (Parameter parameter : free.space().list()) {
+      if (free.contains(free.space().offset(parameter.name()))) {
+        int count = FreeParameters.of(free.space(), List.of(parameter.name())).dimension();
+        owners.addAll(Collections.nCopies(count, parameter));
+      }
+    }
+    Set<String> initial =
+        task.model() instanceof ParticleParameters model ? model.initialParameters() : Set.of();
+    initialCount = (int) owners.stream().map(Parameter::name).filter(initial::contains).count();
+    order =
+        IntStream.range(0, owners.size())
+            .boxed()
+            .sorted(Comparator.comparing(k -> !initial.contains(owners.get(k).name())))
+            .mapToInt(k -> k)
+            .toArray();
     // A start on the closed end of its domain has no coordinate.
-    Arrays.setAll(origin, k -> Double.isInfinite(origin[k]) ? 0 : origin[k]);
+    origin =
+        Arrays.stream(free.unconstrain(start)).map(x -> Double.isInfinite(x) ? 0 : x).toArray();
     coordinates = new double[origin.length];
     units = new double[origin.length];
-    Arrays.setAll(units, k -> free.isLocation(k) ? unit(k, series) : 1);
-    List<String> owners = owners();
-    Set<String> initial =
-        run.task().model() instanceof ParticleParameters model
-            ? model.initialParameters()
-            : Set.of();
-    initialCount = (int) owners.stream().filter(initial::contains).count();
-    order =
-        IntStream.concat(
-                IntStream.range(0, origin.length).filter(k -> initial.contains(owners.get(k))),
-                IntStream.range(0, origin.length).filter(k -> !initial.contains(owners.get(k))))
-            .toArray();
-  }
-
-  // The name of the parameter behind each unconstrained coordinate.
-  private List<String> owners() {
-    return free.space().list().stream()
-        .map(Parameter::name)
-        .filter(name -> free.contains(free.space().offset(name)))
-        .flatMap(
-            name ->
-                IntStream.range(0, FreeParameters.of(free.space(), List.of(name)).dimension())
-                    .mapToObj(k -> name))
-        .toList();
+    Arrays.fill(units, 1);
+    leaveGrossScales();
+    if (IntStream.range(0, units.length).anyMatch(free::isLocation)) {
+      findUnits();
+    }
   }
 
   int dimension() {
@@ -106,66 +104,102 @@ final class Chart {
     constraints.clip(theta);
   }
 
-  private double unit(int k, StoredSeries series) {
-    StoredSeries head = series.head(rowsWithObservations(series));
-    double[] atStart = IntStream.range(0, 4).mapToDouble(r -> probe(head, k, 0, r)).toArray();
-    var spread = Arrays.stream(atStart).summaryStatistics();
-    double clear = CLEAR_CHANGE + 2 * (spread.getMax() - spread.getMin());
-    double first = Math.max(Math.abs(origin[k]), spread(head));
-    if (!Double.isFinite(clear)) {
-      return first;
+  /**
+   * The point with each logarithm that has no effect moved to where it begins to have one. A
+   * variance that is far too small lies on such a plateau, where no random walk finds a slope.
+   */
+  double[] offPlateaus(double[] point) {
+    Predicate<double[]> worse = probe.worseThan(theta(point));
+    double[] moved = point.clone();
+    for (int j = 0; j < order.length; j++) {
+      if (isLogarithm(j)) {
+        moved[j] += toRim(along(point, j, worse));
+      }
     }
-    double level = spread.getAverage();
-    DoublePredicate worse = move -> probe(head, k, move, 0) < level - clear;
-    // A move that is worse both ways spans the peak. Some likelihoods level off on one side.
-    return shortest(first, move -> worse.test(move) && worse.test(-move))
-        .orElseGet(() -> shortest(first, move -> worse.test(move) || worse.test(-move)).orElse(first));
+    return moved;
+  }
+
+  private boolean isLogarithm(int axis) {
+    Range range = owners.get(order[axis]).domain().range();
+    return Double.isFinite(range.lower()) != Double.isFinite(range.upper());
+  }
+
+  // Under a noise that is far too small, the walk of the other parameters would stand in for it,
+  // and one particle would take all the weight at every step. So the origin first climbs by the
+  // best stride of a logarithm, while that gains grossly.
+  private void leaveGrossScales() {
+    double height = probe.perObservation(theta(new double[order.length]));
+    while (Double.isFinite(height)) {
+      double[] best = null;
+      double bar = height + GROSS_GAIN;
+      for (int j = 0; j < order.length; j++) {
+        for (int move = -STRIDE; isLogarithm(j) && move <= STRIDE; move += 2 * STRIDE) {
+          double[] point = new double[order.length];
+          point[j] = move;
+          double value = probe.perObservation(theta(point));
+          if (value > bar) {
+            bar = value;
+            best = point;
+          }
+        }
+      }
+      if (best == null) {
+        return;
+      }
+      height = bar;
+      for (int j = 0; j < order.length; j++) {
+        origin[order[j]] += best[j];
+      }
+    }
+  }
+
+  private static double toRim(DoublePredicate worse) {
+    for (int reach = 2 * STRIDE; reach <= WIDEST_PLATEAU; reach += STRIDE) {
+      int side = worse.test(reach) ? 1 : worse.test(-reach) ? -1 : 0;
+      if (side != 0) {
+        return reach == 2 * STRIDE ? 0 : side * (reach - STRIDE);
+      }
+    }
+    return 0;
+  }
+
+  private DoublePredicate along(double[] point, int axis, Predicate<double[]> test) {
+    return move -> {
+      double[] moved = point.clone();
+      moved[axis] += move;
+      return test.test(theta(moved));
+    };
+  }
+
+  private void findUnits() {
+    double[] zero = new double[order.length];
+    Predicate<double[]> worseThanStart = probe.worseThan(theta(zero));
+    for (int j = 0; j < order.length; j++) {
+      if (free.isLocation(order[j])) {
+        DoublePredicate worse = along(zero, j, worseThanStart);
+        double first = Math.max(Math.abs(origin[order[j]]), probe.scale());
+        // A move that is worse both ways spans the peak. Some likelihoods level off on one side.
+        units[order[j]] =
+            shortest(first, move -> worse.test(move) && worse.test(-move))
+                .orElseGet(
+                    () ->
+                        shortest(first, move -> worse.test(move) || worse.test(-move))
+                            .orElse(first));
+      }
+    }
   }
 
   // Shrinks a move that is long enough, or stretches one that is not, until that turns.
   private static OptionalDouble shortest(double first, DoublePredicate longEnough) {
     boolean shrinking = longEnough.test(first);
     double move = first;
-    for (int probes = 0; probes < MOST_PROBES; probes++) {
-      double next = shrinking ? move / PROBE_FACTOR : move * PROBE_FACTOR;
+    for (int attempt = 0; attempt < MOST_RESCALINGS; attempt++) {
+      double next = shrinking ? move / RESCALING : move * RESCALING;
       if (longEnough.test(next) != shrinking) {
         return OptionalDouble.of(Math.max(move, next));
       }
       move = next;
     }
     return OptionalDouble.empty();
-  }
-
-  private double probe(StoredSeries head, int k, double move, int replicate) {
-    double[] moved = origin.clone();
-    moved[k] += move;
-    double[] theta = start.clone();
-    free.constrain(moved, theta);
-    Step step = new Step(run.task().model(), run.key().with("units").with(replicate).stream());
-    step.parameters(theta);
-    try {
-      return Filters.logLikelihood(
-          new ParticleFilter(step.model(), FilterOptions.BOOTSTRAP, PROBE_PARTICLES),
-          step,
-          head,
-          run::pulse);
-    } catch (NumericalFailure | IllegalArgumentException e) {
-      return Double.NEGATIVE_INFINITY;
-    }
-  }
-
-  private static int rowsWithObservations(StoredSeries series) {
-    return IntStream.range(0, series.size())
-        .filter(t -> Search.isObserved(series, t))
-        .limit(PROBE_ROWS)
-        .max()
-        .orElseThrow()
-        + 1;
-  }
-
-  // A first idea of the scale: a quarter of the range of the data.
-  private static double spread(StoredSeries head) {
-    var values = Arrays.stream(head.column(0)).filter(Double::isFinite).summaryStatistics();
-    return values.getMax() > values.getMin() ? (values.getMax() - values.getMin()) / 4 : 1;
   }
 }

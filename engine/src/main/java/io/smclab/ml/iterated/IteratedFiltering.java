@@ -77,7 +77,9 @@ public final class IteratedFiltering implements Method {
             .mapToDouble(iteration -> Search.survivors(settings, iteration))
             .sum();
     double judging =
-        2.0 * settings.get(REPLICATES) * (Search.survivors(settings, settings.count(ITERATIONS)) + 1);
+        2.0
+            * settings.get(REPLICATES)
+            * (Search.survivors(settings, settings.count(ITERATIONS)) + 1);
     double perturbed = task.model() instanceof ParticleParameters ? 60 : 100;
     return (perturbed * passes + 20 * judging) * settings.get(PARTICLES) * task.length();
   }

@@ -17,6 +17,9 @@ import java.util.Arrays;
 final class PerturbedFilter {
   // On a longer series the parameters move less often and farther, which costs less.
   private static final int MOST_MOVES = 50;
+  // For a model that takes one set of parameters at a call, neighbours move together in this many
+  // blocks. Each still takes the right random walk, and the runs of equal parameters stay long.
+  private static final int BLOCKS = 32;
   // What a step counts for when no particle could have given its datum.
   private static final double IMPOSSIBLE = -1000;
 
@@ -71,6 +74,7 @@ final class PerturbedFilter {
   double pass(Swarm swarm) {
     int gap = (series.size() - 1) / MOST_MOVES + 1;
     int moves = (series.size() - 1) / gap + 1;
+    int block = model instanceof ParticleParameters ? 1 : Math.max(1, n / BLOCKS);
     double logLikelihood = 0;
     step.parameters(chart.theta(swarm.mean()));
     step.start();
@@ -78,7 +82,7 @@ final class PerturbedFilter {
       series.read(t + 1, row);
       step.advance(row);
       if (t % gap == 0) {
-        swarm.move(run.random(), t == 0, moves, work);
+        swarm.move(run.random(), t == 0, moves, block, work);
         takeParameters(swarm);
       }
       if (t == 0) {

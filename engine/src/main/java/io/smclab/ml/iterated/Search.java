@@ -12,10 +12,10 @@ import io.smclab.numerics.Kernels;
 import io.smclab.series.StoredSeries;
 import io.smclab.settings.Settings;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
 
 /** One run of {@code if2}: the starts cool side by side, and the worst drop out on the way. */
 final class Search {
@@ -32,10 +32,11 @@ final class Search {
   private static final int FINALISTS = 3;
   // In log-likelihood.
   private static final double AGREEMENT = 1;
-  private static final double NOISY = 2;
+  private static final double NOISY = 1.2;
 
   private final Run run;
   private final int iterations;
+  private final int particles;
   private final Chart chart;
   private final PerturbedFilter filter;
   private final Judge judge;
@@ -46,6 +47,7 @@ final class Search {
     final Swarm swarm;
     final double[] estimate;
     double score;
+    int passes;
 
     Start(Swarm swarm) {
       this.swarm = swarm;
@@ -56,21 +58,15 @@ final class Search {
   Search(Run run) {
     this.run = run;
     StoredSeries series = run.stored();
-    if (IntStream.range(0, series.size()).noneMatch(t -> isObserved(series, t))) {
-      throw new NumericalFailure("every observation is missing");
-    }
+    Probe probe = new Probe(run, series);
     iterations = run.settings().count(ITERATIONS);
-    int particles = run.settings().count(PARTICLES);
-    chart = new Chart(run, series, run.start());
+    particles = run.settings().count(PARTICLES);
+    chart = new Chart(run.task(), run.start(), probe);
     filter = new PerturbedFilter(run, series, chart, particles);
     judge = new Judge(run, series);
     for (double[] point : startingPoints(run.settings().count(STARTS))) {
       starts.add(new Start(new Swarm(chart, point, particles)));
     }
-  }
-
-  static boolean isObserved(StoredSeries series, int index) {
-    return IntStream.range(0, series.width()).anyMatch(c -> !Double.isNaN(series.column(c)[index]));
   }
 
   /** The number of starts that take part in an iteration. */
@@ -95,8 +91,12 @@ final class Search {
   }
 
   void complete() {
+    int firstCut = (int) Math.ceil(FIRST_CUT * iterations);
     for (int iteration = 1; iteration <= iterations; iteration++) {
       starts.subList(survivors(run.settings(), iteration), starts.size()).clear();
+      if (iteration == firstCut + 1 && starts.size() > 1) {
+        leavePlateaus();
+      }
       for (Start start : starts) {
         iterate(start, iteration);
       }
@@ -108,12 +108,27 @@ final class Search {
     report(verdicts());
   }
 
+  // If the leader has strayed onto a plateau, the last start begins again from its rim.
+  private void leavePlateaus() {
+    double[] leader = starts.get(0).estimate;
+    double[] rim = chart.offPlateaus(leader);
+    if (!Arrays.equals(rim, leader)) {
+      starts.set(starts.size() - 1, new Start(new Swarm(chart, rim, particles)));
+    }
+  }
+
   private void iterate(Start start, int iteration) {
     double logLikelihood = filter.pass(start.swarm);
-    start.score = iteration <= 2 ? logLikelihood : (start.score + logLikelihood) / 2;
+    start.score = ++start.passes <= 2 ? logLikelihood : (start.score + logLikelihood) / 2;
     double weight = 1.0 / Math.max(1, iteration - (int) (AVERAGED_FROM * iterations));
     Kernels.linear(
-        1 - weight, start.estimate, weight, start.swarm.mean(), 0, start.estimate, chart.dimension());
+        1 - weight,
+        start.estimate,
+        weight,
+        start.swarm.mean(),
+        0,
+        start.estimate,
+        chart.dimension());
     double done = (double) iteration / iterations;
     start.swarm.adapt(
         between(FIRST_TEMPERATURE, LAST_TEMPERATURE, done),
@@ -127,17 +142,18 @@ final class Search {
   // Best first. An end point at which the filters fail is left out, unless all are such.
   private List<Verdict> verdicts() {
     List<Verdict> verdicts = new ArrayList<>();
-    List<NumericalFailure> failures = new ArrayList<>();
+    List<RuntimeException> failures = new ArrayList<>();
     for (Start start : starts) {
       try {
         verdicts.add(judge.judge(chart.theta(start.estimate)));
-      } catch (NumericalFailure e) {
+      } catch (NumericalFailure | IllegalArgumentException e) {
         failures.add(e);
       }
     }
     if (verdicts.isEmpty()) {
       throw new NumericalFailure(
-          "no start ended where the filters can follow the series: " + failures.get(0).getMessage());
+          "no start ended where the filters can follow the series: "
+              + failures.get(0).getMessage());
     }
     verdicts.sort(Comparator.comparingDouble(verdict -> -verdict.logLikelihood()));
     return verdicts;
@@ -150,14 +166,19 @@ final class Search {
     run.record(iterations, Estimate.LOGLIK, Estimate.PLAIN, best.logLikelihood(), best.error());
     if (!judge.warnOfCollapse() && best.spread() > NOISY) {
       run.warn(
-          "the filters' log-likelihoods at the estimate have a standard deviation of " + tenths(best.spread()) + ", so loglik may be too low and the maximum missed; use several times more particles");
+          "the filters' log-likelihoods at the estimate have a standard deviation of "
+              + tenths(best.spread())
+              + ", so loglik may be too low and the maximum missed; use several times more particles");
     }
     if (starts.size() > 1) {
       warnOfDisagreement(verdicts);
     }
     List<String> onEdge = chart.constraints().onEdge(best.theta());
     if (!onEdge.isEmpty()) {
-      run.warn("the estimate of " + String.join(", ", onEdge) + " ended on the edge of its allowed range");
+      run.warn(
+          "the estimate of "
+              + String.join(", ", onEdge)
+              + " ended on the edge of its allowed range");
     }
   }
 
@@ -170,8 +191,13 @@ final class Search {
     Verdict best = verdicts.get(0);
     Verdict next = verdicts.get(1);
     double gap = best.logLikelihood() - next.logLikelihood();
-    if (gap > AGREEMENT + 2 * Math.sqrt(best.error() * best.error() + next.error() * next.error())) {
-      run.warn("the best starts disagree: the second ended " + tenths(gap) + " lower in log-likelihood, so " + cure);
+    if (gap
+        > AGREEMENT + 2 * Math.sqrt(best.error() * best.error() + next.error() * next.error())) {
+      run.warn(
+          "the best starts disagree: the second ended "
+              + tenths(gap)
+              + " lower in log-likelihood, so "
+              + cure);
     }
   }
 

@@ -20,8 +20,8 @@ import org.hipparchus.linear.RealMatrix;
  */
 final class Swarm {
   private static final double FIRST_SD = 0.5;
-  // Of the walk's variances, in one pass.
-  private static final double LARGEST_FALL = 0.5;
+  // The share of the walk's variance that carries over to the next pass.
+  private static final double INERTIA = 0.5;
   private static final double SMALLEST_RATIO = 1e-12;
 
   private final int dimension;
@@ -67,8 +67,10 @@ final class Swarm {
   /**
    * Makes one of a pass's moves. The coordinates that enter only the start take their whole step in
    * the first, and the triangular root lets the others follow them along any ridge.
+   *
+   * @param block how many neighbours take the same step
    */
-  void move(RandomStream random, boolean first, int moves, Cloud work) {
+  void move(RandomStream random, boolean first, int moves, int block, Cloud work) {
     if (first) {
       Arrays.fill(mean, 0);
       for (double[] row : covariance) {
@@ -78,9 +80,13 @@ final class Swarm {
     double share = Math.sqrt(1.0 / moves);
     double[] noise = work.values();
     for (int j = first ? 0 : initialCount; j < dimension; j++) {
-      random.normals(noise, n);
+      random.normals(noise, (n - 1) / block + 1);
+      for (int i = n - 1; block > 1 && i > 0; i--) {
+        noise[i] = noise[i / block];
+      }
       for (int k = j; k < dimension; k++) {
-        Kernels.addScaled(root[k][j] * (j < initialCount ? 1 : share), noise, members.component(k), n);
+        Kernels.addScaled(
+            root[k][j] * (j < initialCount ? 1 : share), noise, members.component(k), n);
       }
     }
     random.addNormals(1, members.component(dimension), share, members.component(dimension), n);
@@ -107,19 +113,24 @@ final class Swarm {
     double tracer = covariance[dimension][dimension];
     RealMatrix wanted = walk;
     if (tracer > SMALLEST_RATIO) {
+      double loss = 1 / tracer;
+      // Where chance moves the swarm much, as on a long series, it must stay warm enough to return.
+      double warmth = Math.max(temperature, Math.min(1, loss * loss));
       wanted =
           MatrixUtils.createRealMatrix(covariance)
               .getSubMatrix(0, dimension - 1, 0, dimension - 1)
-              .scalarMultiply(temperature + 1 / tracer);
+              .scalarMultiply(warmth + loss);
     }
     var axes =
         new EigenDecompositionSymmetric(
-            walk.scalarMultiply(LARGEST_FALL).add(wanted.scalarMultiply(1 - LARGEST_FALL)));
+            walk.scalarMultiply(INERTIA).add(wanted.scalarMultiply(1 - INERTIA)));
     double[] variances = axes.getEigenvalues();
     double top = Math.min(largestSd * largestSd, Kernels.max(variances, dimension));
     Arrays.setAll(variances, k -> Math.max(SMALLEST_RATIO * top, Math.min(top, variances[k])));
     RealMatrix limited =
-        axes.getV().multiply(MatrixUtils.createRealDiagonalMatrix(variances)).multiply(axes.getVT());
+        axes.getV()
+            .multiply(MatrixUtils.createRealDiagonalMatrix(variances))
+            .multiply(axes.getVT());
     setWalk(limited.add(limited.transpose()).scalarMultiply(0.5));
   }
 
