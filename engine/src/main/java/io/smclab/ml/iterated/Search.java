@@ -108,12 +108,12 @@ final class Search {
     report(verdicts());
   }
 
-  // If the leader has strayed onto a plateau, the last start begins again from its rim.
+  // If the leader has strayed onto a plateau, the worse half begins again from its rim.
   private void leavePlateaus() {
     double[] leader = starts.get(0).estimate;
     double[] rim = chart.offPlateaus(leader);
-    if (!Arrays.equals(rim, leader)) {
-      starts.set(starts.size() - 1, new Start(new Swarm(chart, rim, particles)));
+    for (int s = starts.size() / 2; s < starts.size() && !Arrays.equals(rim, leader); s++) {
+      starts.set(s, new Start(new Swarm(chart, rim, particles)));
     }
   }
 

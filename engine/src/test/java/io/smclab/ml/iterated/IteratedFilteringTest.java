@@ -137,7 +137,8 @@ class IteratedFilteringTest {
   @Test
   void aVarianceThatStartsFarTooSmallIsBroughtOffItsPlateau() {
     Map<String, ?> start = Map.of("start", Map.of("phi", 0, "state_var", 1, "obs_var", 1));
-    assertReachesTheMaximum(task(new LinearGaussian(), linear(1000), start, 100));
+    Task task = task(new LinearGaussian(), linear(1000), start, 100);
+    assertThat(assertReachesTheMaximum(task).warnings()).isEmpty();
   }
 
   @Tag("slow")
