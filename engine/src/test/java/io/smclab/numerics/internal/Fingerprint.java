@@ -69,8 +69,16 @@ final class Fingerprint {
         ModelSetup.of(new StochasticVolatility(), Map.of(), truth).simulate(40, StreamKey.of(1));
     for (Map<String, ?> settings :
         List.<Map<String, ?>>of(
-            Map.of("particles", 13),
-            Map.of("particles", 101, "filter", "auxiliary", "resampling", "residual"))) {
+            Map.of("particles", 13, "beginning", "literal"),
+            Map.of(
+                "particles",
+                101,
+                "filter",
+                "auxiliary",
+                "resampling",
+                "residual",
+                "beginning",
+                "literal"))) {
       Fixtures.task("stochastic-volatility", truth, "boem", settings, series)
           .run(series, StreamKey.of(2))
           .estimates()

@@ -43,7 +43,8 @@ class SameBitsTest {
   void theBitsChangeOnlyWithTheNumericsVersion() throws Exception {
     assertThat(Kernels.NUMERICS_VERSION + " " + Fingerprint.compute())
         .isEqualTo("1 565dadd135cff879b0413d4719e4675c5f6fad913dd87651a76932c232656642");
-    assertThat(Fingerprint.ofLaws()).isEqualTo("thread");
+    assertThat(Fingerprint.ofLaws())
+        .isEqualTo("042250cba984a0fd50f589bd0ceb5f125bfad329b78c5cc11988bcd2447c6d7c");
   }
 
   @Test
