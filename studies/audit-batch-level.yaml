@@ -1,4 +1,4 @@
-# The audit: em, psaem and pimh-saem at their defaults on the local level model, against the exact maximum.
+# The audit: em, psaem, pimh-saem and if2 at their defaults on the local level model, against the exact maximum.
 name: audit-batch-level
 seed: 1
 replications: 1
@@ -16,4 +16,5 @@ methods:
   - {method: em, std_errors: true}
   - {method: psaem, std_errors: true}
   - {method: pimh-saem, std_errors: true}
+  - {method: if2, std_errors: true}
 quick: {data.length: 100, methods.*.iterations: 100}

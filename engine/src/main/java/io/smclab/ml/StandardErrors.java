@@ -2,6 +2,7 @@ package io.smclab.ml;
 
 import io.smclab.filter.ExactInference;
 import io.smclab.filter.Filters;
+import io.smclab.method.Estimate;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
 import io.smclab.model.Exploration;
@@ -15,7 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Records an estimate, the final one with its standard errors and log-likelihood if asked. */
-final class StandardErrors {
+public final class StandardErrors {
   private static final Setting<Boolean> STD_ERRORS =
       Setting.flag(
               "std_errors",
@@ -32,14 +33,18 @@ final class StandardErrors {
               Filters.PARTICLE_COUNTS,
               "for std_errors, the particles behind an information that is not exact")
           .orElse(1000L);
-  static final List<Setting<?>> SETTINGS = List.of(STD_ERRORS, INFORMATION, INFORMATION_PARTICLES);
+
+  /** The settings that ask for standard errors, and say how they are computed. */
+  public static final List<Setting<?>> SETTINGS =
+      List.of(STD_ERRORS, INFORMATION, INFORMATION_PARTICLES);
 
   // The information of a longer series is that of its beginning, scaled up.
   private static final int LONGEST = 100_000;
 
   private StandardErrors() {}
 
-  static void check(Task task) {
+  /** Refuses standard errors that the model or the data cannot give. */
+  public static void check(Task task) {
     if (!task.settings().get(STD_ERRORS)) {
       return;
     }
@@ -88,6 +93,22 @@ final class StandardErrors {
    * @return whether the exact likelihood shows the estimate to be right, whatever the signs
    */
   static boolean record(Run run, long step, String estimator, double[] estimate, double share) {
+    return record(run, step, estimator, estimate, share, estimator);
+  }
+
+  /**
+   * Records the final estimate of a method that reports a log-likelihood of its own. An exact one
+   * stands beside that, under the estimator {@code exact}.
+   *
+   * @return whether the exact likelihood shows the estimate to be right, whatever the signs
+   */
+  public static boolean recordFinal(Run run, double[] estimate) {
+    String beside = checksLikelihood(run.task()) ? Filters.EXACT : null;
+    return record(run, run.task().lastStep(), Estimate.PLAIN, estimate, 1, beside);
+  }
+
+  private static boolean record(
+      Run run, long step, String estimator, double[] estimate, double share, String ofLikelihood) {
     if (!areDue(run, step)) {
       run.recordParameters(step, estimator, estimate);
       return false;
@@ -107,7 +128,9 @@ final class StandardErrors {
     }
     run.recordParameters(step, estimator, theta, errors);
     try {
-      likelihood.record(step, estimator, theta);
+      if (ofLikelihood != null) {
+        likelihood.record(step, ofLikelihood, theta);
+      }
     } catch (NumericalFailure e) {
       run.warn("there is no log-likelihood: " + e.getMessage());
     }

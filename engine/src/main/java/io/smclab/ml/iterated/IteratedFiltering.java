@@ -7,6 +7,7 @@ import io.smclab.method.Method;
 import io.smclab.method.Run;
 import io.smclab.method.Task;
 import io.smclab.ml.ExactMle;
+import io.smclab.ml.StandardErrors;
 import io.smclab.model.ParticleParameters;
 import io.smclab.settings.Range;
 import io.smclab.settings.Setting;
@@ -14,6 +15,7 @@ import io.smclab.settings.Settings;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The method {@code if2}: iterated filtering (Ionides, Nguyen, Atchade, Stoev and King, 2015). */
 @AutoService(Method.class)
@@ -61,7 +63,15 @@ public final class IteratedFiltering implements Method {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(PARTICLES, ITERATIONS, STARTS, REPLICATES);
+    return Stream.concat(
+            Stream.<Setting<?>>of(PARTICLES, ITERATIONS, STARTS, REPLICATES),
+            StandardErrors.SETTINGS.stream())
+        .toList();
+  }
+
+  @Override
+  public void check(Task task) {
+    StandardErrors.check(task);
   }
 
   @Override

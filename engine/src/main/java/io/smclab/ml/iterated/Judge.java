@@ -3,14 +3,13 @@ package io.smclab.ml.iterated;
 import io.smclab.filter.Collapse;
 import io.smclab.filter.FilterOptions;
 import io.smclab.filter.Filters;
+import io.smclab.filter.MeanLikelihood;
 import io.smclab.filter.ParticleFilter;
 import io.smclab.filter.Weights;
 import io.smclab.method.Run;
 import io.smclab.model.Step;
-import io.smclab.numerics.Kernels;
 import io.smclab.series.StoredSeries;
 import java.util.Arrays;
-import org.hipparchus.util.MathArrays;
 
 /** Estimates the likelihood at a point by replicated filters, with no perturbation. */
 final class Judge {
@@ -47,42 +46,17 @@ final class Judge {
     step.parameters(theta);
     double[] logs = new double[run.settings().count(IteratedFiltering.REPLICATES)];
     Arrays.setAll(logs, r -> Filters.logLikelihood(filter, step, series, run::pulse));
-    double value = Weights.requirePossible(step, logMeanExp(logs));
+    MeanLikelihood mean = MeanLikelihood.of(logs);
+    double value = Weights.requirePossible(step, mean.value());
     double[] possible = Arrays.stream(logs).filter(Double::isFinite).toArray();
-    // The jackknife, which unlike the delta method grows when one filter outweighs the rest.
-    double[] others = new double[logs.length];
-    Arrays.setAll(others, r -> logMeanExp(without(logs, r)));
-    double error = deviation(others) * (logs.length - 1) / Math.sqrt(logs.length);
     return possible.length < 2
         ? new Verdict(theta, value, Double.NaN, Double.POSITIVE_INFINITY)
-        : new Verdict(theta, value, error, deviation(possible));
+        : new Verdict(theta, value, mean.error(), MeanLikelihood.of(possible).spread());
   }
 
   /** Warns if the weights collapsed at the latest point, and says whether they did. */
   boolean warnOfCollapse() {
     collapse.warn(run, "method exact-mle");
     return collapse.happened();
-  }
-
-  private static double[] without(double[] values, int index) {
-    return MathArrays.concatenate(
-        Arrays.copyOf(values, index), Arrays.copyOfRange(values, index + 1, values.length));
-  }
-
-  private static double logMeanExp(double[] logs) {
-    double top = Kernels.max(logs, logs.length);
-    return top == Double.NEGATIVE_INFINITY
-        ? top
-        : top + Kernels.log(mean(Arrays.stream(logs).map(x -> Kernels.exp(x - top)).toArray()));
-  }
-
-  private static double deviation(double[] values) {
-    double[] squares = new double[values.length];
-    Kernels.quadratic(values, mean(values), 1, 0, squares, values.length);
-    return Math.sqrt(Kernels.sum(squares, values.length) / (values.length - 1));
-  }
-
-  private static double mean(double[] values) {
-    return Kernels.sum(values, values.length) / values.length;
   }
 }

@@ -6,6 +6,7 @@ import static io.smclab.ml.iterated.IteratedFiltering.STARTS;
 
 import io.smclab.method.Estimate;
 import io.smclab.method.Run;
+import io.smclab.ml.StandardErrors;
 import io.smclab.ml.iterated.Judge.Verdict;
 import io.smclab.model.NumericalFailure;
 import io.smclab.numerics.Kernels;
@@ -162,7 +163,7 @@ final class Search {
   private void report(List<Verdict> verdicts) {
     // The winner was partly lucky, so fresh filters give the value that is reported.
     Verdict best = starts.size() == 1 ? verdicts.get(0) : judge.judge(verdicts.get(0).theta());
-    run.recordParameters(iterations, Estimate.PLAIN, best.theta());
+    boolean right = StandardErrors.recordFinal(run, best.theta());
     run.record(iterations, Estimate.LOGLIK, Estimate.PLAIN, best.logLikelihood(), best.error());
     if (!judge.warnOfCollapse() && best.spread() > NOISY) {
       run.warn(
@@ -170,7 +171,7 @@ final class Search {
               + tenths(best.spread())
               + ", so loglik may be too low and the maximum missed; use several times more particles");
     }
-    if (starts.size() > 1) {
+    if (starts.size() > 1 && !right) {
       warnOfDisagreement(verdicts);
     }
     List<String> onEdge = chart.constraints().onEdge(best.theta());

@@ -28,6 +28,7 @@ import io.smclab.models.hmm.GaussianHmm;
 import io.smclab.numerics.Kernels;
 import io.smclab.random.StreamKey;
 import io.smclab.series.StoredSeries;
+import io.smclab.testing.DenseGaussian;
 import io.smclab.testing.MonteCarlo;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -102,6 +103,34 @@ class IteratedFilteringTest {
 
   private static Outcome assertReachesTheMaximum(Task task) {
     return assertReachesTheMaximum(task, simulate(task));
+  }
+
+  @Test
+  void standardErrorsBringTheExactLikelihoodAndItsCheck() {
+    Map<String, ?> settings =
+        Map.of(
+            "particles",
+            20,
+            "iterations",
+            1,
+            "starts",
+            1,
+            "std_errors",
+            true,
+            "start",
+            Map.of("phi", -0.5));
+    Task task = task(new LinearGaussian(), linear(1), settings, 60);
+    StoredSeries series = simulate(task);
+    Outcome outcome = task.run(series, KEY);
+    double[] theta = theta(task, outcome);
+    double stationary = theta[1] / (1 - theta[0] * theta[0]);
+    assertThat(outcome.last("loglik", "exact").value())
+        .isCloseTo(
+            new DenseGaussian(theta[0], theta[1], theta[2], stationary, series.column(0))
+                .logLikelihood(),
+            within(1e-8));
+    assertThat(outcome.last("loglik", "plain").stdError()).isPositive();
+    assertThat(outcome.warnings()).anyMatch(text -> text.contains("below the maximum"));
   }
 
   @Tag("slow")
