@@ -28,9 +28,17 @@ public final class Constraints {
       if (domain == Domain.REAL) {
         lower[i] = range.lower();
         upper[i] = range.upper();
-      } else if (domain == Domain.POSITIVE) {
-        lower[i] = start[i] / POSITIVE_FACTOR;
-        upper[i] = start[i] * POSITIVE_FACTOR;
+      } else if (range.upper() == Double.POSITIVE_INFINITY) {
+        double above = start[i] - range.lower();
+        lower[i] = range.lower() + above / POSITIVE_FACTOR;
+        upper[i] = range.lower() + farthest(above);
+        // So near an end that is not 0, rounding may give the end itself.
+        lower[i] = above > 0 && lower[i] == range.lower() ? Math.nextUp(lower[i]) : lower[i];
+      } else if (range.lower() == Double.NEGATIVE_INFINITY) {
+        double below = range.upper() - start[i];
+        lower[i] = range.upper() - farthest(below);
+        upper[i] = range.upper() - below / POSITIVE_FACTOR;
+        upper[i] = below > 0 && upper[i] == range.upper() ? Math.nextDown(upper[i]) : upper[i];
       } else if (domain == Domain.SIMPLEX) {
         lower[i] = SMALLEST_PROBABILITY;
         upper[i] = 1;
@@ -40,6 +48,11 @@ public final class Constraints {
         upper[i] = Math.max(start[i], range.upper() - margin);
       }
     }
+  }
+
+  // A start at the closed end of a half-line gives no scale.
+  private static double farthest(double distanceOfStart) {
+    return (distanceOfStart == 0 ? 1 : distanceOfStart) * POSITIVE_FACTOR;
   }
 
   /** The estimated parameters. */
