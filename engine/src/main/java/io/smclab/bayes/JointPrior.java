@@ -151,10 +151,7 @@ final class JointPrior {
           path, name + " must be " + range + ", where its prior " + prior + " has next to no mass");
     }
     logMass += parameter.size() * Kernels.log(mass);
-    if (Double.isFinite(upper)) {
-      return Domain.between(lower, upper);
-    }
-    return lower == 0 ? Domain.POSITIVE : Domain.REAL;
+    return Domain.of(Range.open(lower, upper));
   }
 
   Labels labels() {

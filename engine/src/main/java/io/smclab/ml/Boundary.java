@@ -44,8 +44,8 @@ final class Boundary {
       Domain domain = free.space().owner(i).domain();
       if (Face.isInterval(domain)) {
         examineInterval(i, domain.range());
-      } else if (domain == Domain.POSITIVE) {
-        examine(i, theta[i] < typical[i] ? 0 : Double.POSITIVE_INFINITY);
+      } else if (Face.isHalfLine(domain)) {
+        examine(i, distance(i, theta) < distance(i, typical) ? 0 : Double.POSITIVE_INFINITY);
       } else if (domain == Domain.SIMPLEX && theta[i] < 0.5) {
         examine(i, 0);
       }
@@ -62,9 +62,12 @@ final class Boundary {
     }
   }
 
+  /** {@code end} is a distance from the finite end of the range: 0 or infinity. */
   private void examine(int element, double end) {
     double[] edge = toward(element, end, VANISHING);
-    if (end == 0 ? theta[element] < edge[element] : theta[element] > edge[element]) {
+    if (end == 0
+        ? distance(element, theta) < distance(element, edge)
+        : distance(element, theta) > distance(element, edge)) {
       edge = theta;
     }
     double atEdge = function.applyAsDouble(edge);
@@ -86,15 +89,31 @@ final class Boundary {
     if (matters) {
       theta = edge;
       height = atEdge;
-      ends.put(element, end);
-      double[] beyond = with(element, end == 0 ? edge[element] / 100 : edge[element] * 100);
+      ends.put(element, valueAt(element, end));
+      double reached = distance(element, edge);
+      double[] beyond = at(element, end == 0 ? reached / 100 : reached * 100);
       unbounded |= function.applyAsDouble(beyond) > atEdge + 1;
     }
   }
 
   private double[] toward(int element, double end, double share) {
-    double size = free.space().owner(element).domain() == Domain.SIMPLEX ? 1 : typical[element];
-    return with(element, end == 0 ? size * share : size / share);
+    double usual = distance(element, typical);
+    double size = free.space().owner(element).domain() == Domain.SIMPLEX || usual == 0 ? 1 : usual;
+    return at(element, end == 0 ? size * share : size / share);
+  }
+
+  private double distance(int element, double[] point) {
+    return Math.abs(point[element] - valueAt(element, 0));
+  }
+
+  private double valueAt(int element, double distance) {
+    Range range = free.space().owner(element).domain().range();
+    return Double.isFinite(range.lower()) ? range.lower() + distance : range.upper() - distance;
+  }
+
+  // Any less would be rounded to the end itself, where that is not 0.
+  private double[] at(int element, double distance) {
+    return with(element, valueAt(element, Math.max(distance, Math.ulp(valueAt(element, 0)))));
   }
 
   // The other probabilities of its row make up the difference.
@@ -150,8 +169,10 @@ final class Boundary {
           String name = free.space().elementName(i);
           if (Face.isInterval(free.space().owner(i).domain())) {
             places.add(name + " next to " + Words.number(end));
-          } else if (end == 0) {
-            places.add(name + " = 0");
+          } else if (Double.isFinite(end)) {
+            places.add(name + " = " + (end == 0 ? "0" : Words.number(end)));
+          } else if (end < 0) {
+            places.add(name + " = minus infinity");
           } else {
             places.add(name + " = infinity" + (name.contains("precision") ? " (variance 0)" : ""));
           }
