@@ -51,7 +51,8 @@ final class Selection {
   List<ColumnSurvey> named(List<String> items) {
     List<ColumnSurvey> found = new ArrayList<>();
     for (String item : items) {
-      if (item.contains(",") && byName(item).isEmpty()) {
+      // The comma of y[1,2] is no separator.
+      if (item.contains(",") && !item.matches("[^,]+\\[\\d+,\\d+]") && byName(item).isEmpty()) {
         found.addAll(named(Arrays.stream(item.split(",", -1)).map(String::strip).toList()));
       } else {
         found.addAll(one(item));
@@ -128,7 +129,8 @@ final class Selection {
     if (matching.isEmpty()) {
       throw table
           .origin()
-          .mistake("there is no column " + Origin.quoted(item) + alternatives(item));
+          .mistake("there is no column " + Origin.quoted(item) + alternatives(item))
+          .lackedBy(new Header(table.origin(), columns));
     }
     return matching;
   }

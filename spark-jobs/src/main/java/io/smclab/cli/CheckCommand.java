@@ -20,13 +20,14 @@ import picocli.CommandLine.Parameters;
     description = "Test a model against itself, and say which part is wrong.",
     footer = {
       "  smclab check stochastic-volatility --set parameters.phi=0.98",
+      "  smclab check counts.ssm",
       "  smclab check poisson-counts --jars poisson-counts.jar"
     })
 public final class CheckCommand implements Subcommand {
   @Parameters(
       paramLabel = "MODEL",
       completionCandidates = Candidates.Models.class,
-      description = "The model; see smclab list models.")
+      description = "One of smclab list models, or the path or Hadoop URI of a model file (.ssm).")
   private String model;
 
   @Option(
@@ -42,6 +43,7 @@ public final class CheckCommand implements Subcommand {
   private long seed = 1;
 
   @Mixin private JarsOption jars;
+  @Mixin ConfOption conf;
   @Mixin private Console console;
 
   /** The command, before its options are parsed. */

@@ -1,5 +1,6 @@
 package io.smclab.cli;
 
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Method;
 import io.smclab.method.Task;
 import io.smclab.model.Model;
@@ -73,7 +74,7 @@ final class Declarations {
   static String capabilities(Model model) {
     Set<String> names = new TreeSet<>();
     collect(withDefaults(model).getClass(), names);
-    names.remove(Model.class.getSimpleName());
+    names.removeAll(List.of(Model.class.getSimpleName(), EquationModel.class.getSimpleName()));
     return names.isEmpty()
         ? "none beyond sampling and the observation density"
         : String.join(", ", names);

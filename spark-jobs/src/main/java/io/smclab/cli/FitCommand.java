@@ -27,6 +27,7 @@ import picocli.CommandLine.Option;
     footer = {
       "  smclab fit --model stochastic-volatility --method exact-mle \\",
       "      --data prices.csv --column close --transform percent-log-returns,demean",
+      "  smclab fit --model counts.ssm --method if2 --data counts.csv",
       "  smclab fit --model linear-gaussian --method boem --data y.csv --set particles=500",
       "  tail -n +1 -f y.csv | smclab fit --model linear-gaussian --method boem --data - --every 100"
     })
@@ -39,7 +40,7 @@ public final class FitCommand implements Subcommand {
       names = "--model",
       paramLabel = "MODEL",
       completionCandidates = Candidates.Models.class,
-      description = "The model; see smclab list models.")
+      description = "One of smclab list models, or the path or Hadoop URI of a model file (.ssm).")
   private String model;
 
   @Option(
@@ -59,7 +60,8 @@ public final class FitCommand implements Subcommand {
   @Option(
       names = "--column",
       paramLabel = "NAMES",
-      description = "The observed columns; default: the only numeric one.")
+      description =
+          "The observed columns; default: those that a model file names, or else the only numeric one.")
   private String column;
 
   @Option(names = "--inputs", paramLabel = "NAMES", description = "The columns of known inputs.")

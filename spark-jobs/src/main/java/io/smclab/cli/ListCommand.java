@@ -2,12 +2,15 @@ package io.smclab.cli;
 
 import com.google.auto.service.AutoService;
 import io.smclab.datasets.DataRequest;
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Catalog;
 import io.smclab.method.Method;
 import io.smclab.model.Model;
 import io.smclab.settings.Names;
 import io.smclab.study.BadInputException;
 import io.smclab.study.BundledStudies;
+import io.smclab.study.ModelChoice;
+import io.smclab.study.ModelFile;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,10 +37,11 @@ public final class ListCommand implements Subcommand {
       paramLabel = "TOPIC",
       completionCandidates = Candidates.Topics.class,
       description =
-          "models, methods or studies; the name of one of them; data, for the keys that read a file; or reference, for all settings as Markdown.")
+          "models, methods or studies; the name of one of them; a model file; data, for the keys that read a file; or reference, for all settings as Markdown.")
   private String topic = "";
 
   @Mixin private JarsOption jars;
+  @Mixin ConfOption conf;
   @Mixin private Console console;
 
   /** The command, before its options are parsed. */
@@ -56,7 +60,7 @@ public final class ListCommand implements Subcommand {
         console
             .err()
             .println(
-                "\n'smclab list NAME' shows the settings of a model or a method, or the text of a study.");
+                "\n'smclab list NAME' shows the settings of a model, a model file or a method, or the text of a study.");
       }
       case "models" -> print(models(catalog));
       case "methods" -> print(methods(catalog));
@@ -87,6 +91,10 @@ public final class ListCommand implements Subcommand {
   }
 
   private void describe(Catalog catalog) {
+    if (ModelFile.isPath(topic)) {
+      describe(ModelChoice.named(catalog, topic));
+      return;
+    }
     Map<String, Runnable> topics = new LinkedHashMap<>();
     catalog.models().forEach(model -> topics.put(model.name(), () -> describe(model)));
     catalog.methods().forEach(method -> topics.putIfAbsent(method.name(), () -> describe(method)));
@@ -113,7 +121,20 @@ public final class ListCommand implements Subcommand {
       console.out().println("\nOptions (model_options.NAME)");
       printDeclared(Declarations.settings("option", model.options()));
     }
+    if (model instanceof EquationModel equations) {
+      console.out().println();
+      printNames("Observed columns", equations.observedColumns());
+      printNames("Input columns", equations.inputColumns());
+      printNames("States", equations.stateNames());
+      console.out().println("Fingerprint: " + equations.fingerprint());
+    }
     console.out().println("\nCapabilities: " + Declarations.capabilities(model));
+  }
+
+  private void printNames(String heading, List<String> names) {
+    if (!names.isEmpty()) {
+      console.out().println(heading + ": " + String.join(", ", names));
+    }
   }
 
   private void describe(Method method) {

@@ -1,6 +1,7 @@
 package io.smclab.cli;
 
 import io.smclab.datasets.BadDataException;
+import io.smclab.equations.EquationException;
 import io.smclab.numerics.Kernels;
 import io.smclab.settings.Names;
 import io.smclab.settings.SettingException;
@@ -36,6 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "  smclab run quickstart               run a bundled study and print its summary",
       "  smclab list quickstart > my.yaml    start a study of your own",
       "  smclab list boem                    show the settings of a method or a model",
+      "  smclab fit --model counts.ssm --method if2 --data counts.csv",
       "  smclab fit --model stochastic-volatility --method exact-mle \\",
       "      --data prices.csv --column close --transform percent-log-returns,demean",
       "",
@@ -191,7 +193,8 @@ public final class Main {
   private static int report(Exception e, CommandLine command, ParseResult parsed) {
     if (e instanceof BadInputException
         || e instanceof SettingException
-        || e instanceof BadDataException) {
+        || e instanceof BadDataException
+        || e instanceof EquationException) {
       command.getErr().println("error: " + e.getMessage());
       return Subcommand.BAD_INPUT;
     }

@@ -1,5 +1,6 @@
 package io.smclab.cli;
 
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Estimate;
 import io.smclab.method.ModelSetup;
 import io.smclab.model.Model;
@@ -33,7 +34,7 @@ final class SimulateCommand implements Subcommand {
       required = true,
       paramLabel = "MODEL",
       completionCandidates = Candidates.Models.class,
-      description = "The model; see smclab list models.")
+      description = "One of smclab list models, or the path or Hadoop URI of a model file (.ssm).")
   private String model;
 
   @Option(
@@ -62,6 +63,7 @@ final class SimulateCommand implements Subcommand {
   private boolean states;
 
   @Mixin private JarsOption jars;
+  @Mixin ConfOption conf;
   @Mixin private Console console;
 
   @Override
@@ -109,8 +111,13 @@ final class SimulateCommand implements Subcommand {
 
   private List<String> header(Model source) {
     List<String> names = new ArrayList<>(List.of("t"));
-    names.addAll(numbered("y", source.observationWidth()));
-    names.addAll(numbered("u", source.inputCount()));
+    if (source instanceof EquationModel equations) {
+      names.addAll(equations.observedColumns());
+      names.addAll(equations.inputColumns());
+    } else {
+      names.addAll(numbered("y", source.observationWidth()));
+      names.addAll(numbered("u", source.inputCount()));
+    }
     for (int c = 0; states && c < source.stateSize(); c++) {
       names.add(Estimate.STATE + source.stateSuffix(c));
     }

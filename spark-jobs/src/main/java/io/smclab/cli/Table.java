@@ -38,6 +38,7 @@ final class Table {
     }
   }
 
+  private static final String GREEK = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΥΦΨΩ";
   private static final MathContext SHOWN = new MathContext(5);
   private static final Pattern FORMULA = Pattern.compile("(?s)[\t\r].*|\\s*[=+@-].*");
   private static final Pattern NEEDS_QUOTES = Pattern.compile("[\",;\t\r\n]|^ | $");
@@ -210,9 +211,18 @@ final class Table {
             case '<', '>', '|' -> "$" + c + "$";
             case '±' -> "$\\pm$";
             case '[', '*' -> i == 0 ? "{" + c + "}" : "" + c; // or the last row's \\ takes it
-            default -> String.valueOf(c);
+            default -> GREEK.indexOf(c) < 0 ? String.valueOf(c) : latexGreek(c);
           });
     }
     return escaped.toString();
+  }
+
+  // Unicode's name, as in GREEK CAPITAL LETTER LAMDA, is LaTeX's but for that spelling.
+  private static String latexGreek(char letter) {
+    String name = Character.getName(letter).replaceFirst(".* ", "").replace("LAMDA", "LAMBDA");
+    String rest = name.substring(1).toLowerCase(Locale.ROOT);
+    char first =
+        Character.isUpperCase(letter) ? name.charAt(0) : Character.toLowerCase(name.charAt(0));
+    return "$\\" + first + rest + "$";
   }
 }

@@ -3,6 +3,7 @@ package io.smclab.execution;
 import io.smclab.store.CellEntry;
 import io.smclab.store.Inventory;
 import io.smclab.store.Manifest;
+import io.smclab.store.Provenance.ModelText;
 import io.smclab.store.ResultFolder;
 import io.smclab.study.BadInputException;
 import java.util.ArrayList;
@@ -107,8 +108,20 @@ final class Continuation {
     }
   }
 
-  /** The settings in which the most similar new cell differs. */
+  /**
+   * That its equations are gone, or else the settings in which the most similar new cell differs.
+   */
   private String difference(CellEntry old) {
+    ModelText was = old.model() == null ? null : before.provenance().modelFiles().get(old.model());
+    Map<String, ModelText> files = now.provenance().modelFiles();
+    if (was != null
+        && files.values().stream()
+            .noneMatch(file -> file.fingerprint().equals(was.fingerprint()))) {
+      return files.containsKey(old.model())
+              || files.values().stream().anyMatch(file -> file.location().equals(was.location()))
+          ? " (the equations of " + old.model() + " have changed)"
+          : " (no model of this study has the equations of " + old.model() + ")";
+    }
     return now.cells().stream()
         .filter(cell -> cell.method().equals(old.method()))
         .map(cell -> changes(old, cell))

@@ -48,9 +48,10 @@ final class ExactReferences {
       BooleanSupplier cancelled) {
     ExactAnswer exact = task.method().exactAnswer(task).orElseThrow();
     boolean varies = cell.data() instanceof CellData.Simulated simulated && !simulated.fixed();
+    // The answer's own key has only the model's name, which two files may share.
     Entry entry =
         entry(
-            List.of(exact.key(), cell.data(), varies ? replication : 0, cell.steps()),
+            List.of(exact.key(), cell.model(), cell.data(), varies ? replication : 0, cell.steps()),
             BYTES_PER_ESTIMATE * (estimates + 5L));
     synchronized (entry) {
       if (entry.answer == null && entry.failure == null) {

@@ -1,5 +1,6 @@
 package io.smclab.execution;
 
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Task;
 import io.smclab.numerics.Kernels;
 import io.smclab.series.StoredSeries;
@@ -71,8 +72,20 @@ final class Manifests {
                             Schemas.columnName(column.name()), column.type(), column.swept()))
                 .toList(),
             List.copyOf(cells),
-            new Provenance(defaults.recordedWith(tasks), jarRevisions));
+            new Provenance(defaults.recordedWith(tasks), jarRevisions, modelFiles(plan)));
     return earlier.map(manifest::after).orElse(manifest);
+  }
+
+  private static SortedMap<String, Provenance.ModelText> modelFiles(Plan plan) {
+    SortedMap<String, Provenance.ModelText> texts = new TreeMap<>();
+    plan.modelFiles()
+        .forEach(
+            (name, file) ->
+                texts.put(
+                    name,
+                    new Provenance.ModelText(
+                        file.location(), file.model().fingerprint(), file.text())));
+    return texts;
   }
 
   // A jar declares no revision when it is rebuilt, so the folder counts them.
@@ -143,8 +156,8 @@ final class Manifests {
     Map<String, Class<?>> types = new HashMap<>();
     for (Task task : tasks) {
       types.put(Defaults.methodPart(task.method().name()), task.method().getClass());
-      if (task.hasModel()) {
-        types.put(Defaults.modelPart(task.model().name()), task.model().getClass());
+      if (task.hasModel() && !(task.model() instanceof EquationModel)) {
+        types.put(Defaults.modelPart(task.model()), task.model().getClass());
       }
     }
     Optional<Path> engine = Cluster.codeSource(Task.class);

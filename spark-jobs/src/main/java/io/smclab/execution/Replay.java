@@ -4,6 +4,7 @@ import io.smclab.method.Catalog;
 import io.smclab.method.Task;
 import io.smclab.store.CellEntry;
 import io.smclab.store.Inventory;
+import io.smclab.store.Provenance.ModelText;
 import io.smclab.store.ResultFolder;
 import io.smclab.store.RunResult;
 import io.smclab.store.Segment;
@@ -14,6 +15,7 @@ import io.smclab.study.Cell;
 import io.smclab.study.Plan;
 import io.smclab.study.StudyFile;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -40,8 +42,12 @@ public record Replay(Optional<RunResult> stored, RunResult repeated, Optional<Th
       int replication,
       Catalog catalog,
       Consumer<String> warnings) {
+    Map<String, String> texts =
+        folder.manifest().provenance().modelFiles().values().stream()
+            .collect(Collectors.toMap(ModelText::location, ModelText::text));
     Plan plan =
         StudyFile.parse(folder.study(), folder.location() + "/study.yaml")
+            .withModelTexts(texts)
             .plan(catalog, folder.manifest().defaults());
     List<Task> tasks = plan.cells().stream().map(cell -> cell.task(catalog)).toList();
     Continuation continuation =

@@ -28,7 +28,7 @@ record Revisions(SortedMap<String, Integer> ofRuns, SortedMap<String, Integer> o
     SortedMap<String, Integer> ofRuns = revisions.ofRuns();
     Stream.concat(
             Stream.of(Defaults.methodPart(cell.method())),
-            task.hasModel() ? Stream.of(Defaults.modelPart(task.model().name())) : Stream.empty())
+            task.hasModel() ? Stream.of(Defaults.modelPart(task.model())) : Stream.empty())
         .filter(jars::containsKey)
         .forEach(part -> ofRuns.put(JAR + part, jars.get(part)));
     return revisions;
@@ -40,7 +40,18 @@ record Revisions(SortedMap<String, Integer> ofRuns, SortedMap<String, Integer> o
       ofReference.putAll(task.method().exactAnswer(task).orElseThrow().revisions(series));
       ofReference.values().removeIf(revision -> revision == 1);
     }
-    return new Revisions(new TreeMap<>(task.revisions(series)), ofReference);
+    return new Revisions(byPart(task.revisions(series), task), byPart(ofReference, task));
+  }
+
+  // The engine knows a model by its name, which for a file must not enter the journal's key.
+  private static SortedMap<String, Integer> byPart(Map<String, Integer> revisions, Task task) {
+    SortedMap<String, Integer> parts = new TreeMap<>(revisions);
+    Integer ofModel =
+        task.hasModel() ? parts.remove(Defaults.modelPart(task.model().name())) : null;
+    if (ofModel != null) {
+      parts.put(Defaults.modelPart(task.model()), ofModel);
+    }
+    return parts;
   }
 
   /** Each part whose revision differs, in words. */

@@ -100,6 +100,7 @@ public final class Report {
     study.put("seed", Long.toString(manifest.seed()));
     study.put("version", manifest.smclabVersion());
     study.put("text", folder.study());
+    study.put("models", manifest.provenance().modelFiles());
     study.put("inputs", manifest.inputs());
     study.put("axes", axes);
     study.put(

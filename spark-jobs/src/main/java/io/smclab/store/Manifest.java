@@ -51,7 +51,7 @@ public record Manifest(
   record Head(int formatVersion, String smclabVersion) {}
 
   public Manifest {
-    provenance = Objects.requireNonNullElse(provenance, new Provenance(null, null));
+    provenance = Objects.requireNonNullElse(provenance, new Provenance(null, null, null));
   }
 
   /** A manifest with no provenance. */
@@ -86,7 +86,7 @@ public record Manifest(
     // Format 1 has no record. An empty one means first defaults, also once these cells are pruned.
     for (CellEntry cell : cells) {
       recorded.putIfAbsent(Defaults.methodPart(cell.method()), new TreeMap<>());
-      if (cell.model() != null) {
+      if (cell.model() != null && !provenance.modelFiles().containsKey(cell.model())) {
         recorded.putIfAbsent(Defaults.modelPart(cell.model()), new TreeMap<>());
       }
     }

@@ -73,8 +73,8 @@ public final class Cell implements Serializable {
   record Measurement(List<Long> steps, CellReference reference, String baseline)
       implements Serializable {}
 
-  /** How the cell appears in tables. */
-  record Appearance(String label, Map<String, Object> columns, List<String> swept)
+  /** How the cell appears in tables. The model may be null. */
+  record Appearance(String label, String model, Map<String, Object> columns, List<String> swept)
       implements Serializable {}
 
   private final Core core;
@@ -97,9 +97,12 @@ public final class Cell implements Serializable {
     return appearance.label();
   }
 
-  /** The model's name, unless the study has none. */
+  /**
+   * The model's name, unless the study has none. A file's is its path, less the folder that all the
+   * study's model files share.
+   */
   public Optional<String> model() {
-    return Optional.ofNullable(core.recipe().model());
+    return Optional.ofNullable(appearance.model());
   }
 
   /** The method's name. */
@@ -179,7 +182,7 @@ public final class Cell implements Serializable {
 
   /** The key from which a study with this seed simulates the series of a replication. */
   public static StreamKey dataKey(long seed, ModelSetup setup, long replication) {
-    return dataKey(seed, Hashes.of(setup.identity()), replication);
+    return dataKey(seed, Hashes.of(Defaults.TODAY.identity(setup)), replication);
   }
 
   private static StreamKey dataKey(long seed, String source, long replication) {

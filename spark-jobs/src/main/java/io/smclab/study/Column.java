@@ -5,7 +5,8 @@ import java.io.Serializable;
 /**
  * A setting as a column of the result tables.
  *
- * @param name lower-case letters, digits and underscores, and never that of a fixed column
+ * @param name lower-case letters, digits and underscores, unlike any other in any case, and never
+ *     that of a fixed column
  * @param type the type of its values in every cell of the plan
  * @param swept whether some cell has it as an axis
  */

@@ -9,7 +9,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Gives the settings of all cells their column names and types, and finds the swept ones. */
 final class Columns {
@@ -20,6 +22,8 @@ final class Columns {
           + "|value_variance|q25|median|q75|.*_mcse|baseline|swept|data_setting|efficiency";
 
   private final Map<String, String> names = new LinkedHashMap<>();
+  private final Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final String modelFolder;
   private final Map<String, Column.Type> types = new HashMap<>();
   private final Map<String, List<String>> sweptByLabel = new LinkedHashMap<>();
 
@@ -29,11 +33,21 @@ final class Columns {
     drafts.stream()
         .collect(Collectors.groupingBy(Draft::label, LinkedHashMap::new, Collectors.toList()))
         .forEach((label, cells) -> sweptByLabel.put(label, swept(cells)));
+    modelFolder =
+        sharedFolder(
+            drafts.stream()
+                .map(draft -> draft.core.recipe().file())
+                .filter(Objects::nonNull)
+                .map(ModelFile::location));
+    Set<String> paths = new HashSet<>();
+    drafts.forEach(draft -> paths.addAll(draft.settings.keySet()));
     for (Draft draft : drafts) {
+      draft.settings.computeIfPresent(Keys.MODEL, (key, given) -> model(draft));
+      boolean ofFile = draft.core.recipe().file() != null;
       draft.settings.forEach(
           (path, value) -> {
             if (!names.containsKey(path)) {
-              names.put(path, freeName(path));
+              names.put(path, freeName(ofFile ? spelledOut(path, paths) : ascii(path)));
             }
             types.merge(path, typeOf(value), Columns::wider);
           });
@@ -57,22 +71,32 @@ final class Columns {
             .filter(names::containsKey)
             .map(names::get)
             .toList();
-    return new Cell.Appearance(draft.label(), values, swept);
+    return new Cell.Appearance(draft.label(), model(draft), values, swept);
+  }
+
+  private String model(Draft draft) {
+    Recipe recipe = draft.core.recipe();
+    return recipe.file() == null ? recipe.model() : recipe.model().substring(modelFolder.length());
   }
 
   // The folder that all the files share says nothing about a cell.
   private static void shortenPaths(List<Draft> drafts, String key) {
-    drafts.stream()
-        .map(draft -> (String) draft.settings.get(key))
-        .filter(Objects::nonNull)
+    String folder =
+        sharedFolder(
+            drafts.stream()
+                .map(draft -> (String) draft.settings.get(key))
+                .filter(Objects::nonNull));
+    drafts.forEach(
+        draft ->
+            draft.settings.computeIfPresent(
+                key, (k, file) -> file.toString().substring(folder.length())));
+  }
+
+  private static String sharedFolder(Stream<String> files) {
+    return files
         .map(file -> file.substring(0, file.lastIndexOf('/') + 1))
         .reduce(Columns::sharedFolder)
-        .ifPresent(
-            folder ->
-                drafts.forEach(
-                    draft ->
-                        draft.settings.computeIfPresent(
-                            key, (k, file) -> file.toString().substring(folder.length()))));
+        .orElse("");
   }
 
   private static String sharedFolder(String a, String b) {
@@ -113,12 +137,26 @@ final class Columns {
     return List.copyOf(swept);
   }
 
-  private String freeName(String path) {
-    String base =
-        path.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_]+", "_").replaceFirst("_$", "");
-    base = base.matches(FIXED) ? "setting_" + base : base;
+  private static String ascii(String path) {
+    return path.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_]+", "_").replaceFirst("_$", "");
+  }
+
+  /** A model file's names keep their alphabet. SQL ignores case, so N beside n gets a suffix. */
+  private static String spelledOut(String path, Set<String> paths) {
+    // String.toLowerCase would give a capital sigma its final form.
+    String lower =
+        path.codePoints()
+            .map(Character::toLowerCase)
+            .mapToObj(Character::toString)
+            .collect(Collectors.joining());
+    String name = lower.replaceAll("[^\\p{L}\\p{M}\\p{N}_]+", "_").replaceFirst("_$", "");
+    return !lower.equals(path) && paths.contains(lower) ? name + "_upper" : name;
+  }
+
+  private String freeName(String wanted) {
+    String base = wanted.matches(FIXED) ? "setting_" + wanted : wanted;
     String name = base;
-    for (int copy = 2; names.containsValue(name); copy++) {
+    for (int copy = 2; !taken.add(name); copy++) {
       name = base + "_" + copy;
     }
     if (names.size() == Limits.COLUMNS) {

@@ -4,11 +4,14 @@ import io.smclab.datasets.BadDataException;
 import io.smclab.datasets.DataRequest;
 import io.smclab.datasets.Dataset;
 import io.smclab.datasets.SeriesReader;
+import io.smclab.series.Series;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
+import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** The {@code data} of a study at one point of its sweep: checked, but not yet read. */
@@ -16,10 +19,12 @@ final class DataSection {
   private static final List<String> OWN = List.of(Keys.LENGTH.name(), Keys.FIXED.name());
 
   private final Node node;
+  private final Optional<ModelColumns> columns;
   private final Optional<Long> length;
   private final Optional<DataRequest> request;
 
-  DataSection(Node study) {
+  DataSection(Node study, Optional<ModelColumns> columns) {
+    this.columns = columns;
     if (study.find(Keys.DATA).filter(data -> !data.isMap() && !data.isNull()).isPresent()) {
       throw study
           .nearest(List.of(Keys.DATA))
@@ -42,7 +47,7 @@ final class DataSection {
     }
   }
 
-  private static DataRequest requested(Node reading) {
+  private DataRequest requested(Node reading) {
     if (!reading.has("file") && !reading.has("name")) {
       throw reading.mistake(
           reading.place().line() == 0 && reading.place().source().isEmpty()
@@ -59,6 +64,7 @@ final class DataSection {
         reading.find(setting.name()).ifPresent(value -> keys.put(setting.name(), value.plain()));
       }
     }
+    columns.ifPresent(own -> own.addTo(keys));
     try {
       return DataRequest.of(keys);
     } catch (SettingException e) {
@@ -83,6 +89,16 @@ final class DataSection {
     return node.nearest(List.of(key)).mistake(message);
   }
 
+  /** Reads standard input as it arrives. */
+  Series stream(InputStream stdin, Consumer<String> notes) {
+    try {
+      return SeriesReader.stream(request.orElseThrow(), stdin, notes);
+    } catch (BadDataException e) {
+      columns.ifPresent(own -> own.blame(e));
+      throw e;
+    }
+  }
+
   /** Reads the file, and keeps its first {@code length} observations if that is given. */
   InputSeries read(SeriesReader.Opener opener) {
     DataRequest wanted = request.orElseThrow();
@@ -90,6 +106,7 @@ final class DataSection {
     try {
       whole = SeriesReader.read(wanted, opener);
     } catch (BadDataException e) {
+      columns.ifPresent(own -> own.blame(e));
       Node source = node.nearest(List.of(node.has("file") ? "file" : "name"));
       throw source.place().line() == 0 ? e : source.mistake(e.getMessage());
     }

@@ -1,7 +1,9 @@
 package io.smclab.study;
 
+import io.smclab.equations.EquationModel;
 import io.smclab.method.ModelSetup;
 import io.smclab.method.Task;
+import io.smclab.model.Model;
 import io.smclab.settings.Setting;
 import io.smclab.settings.SettingException;
 import io.smclab.settings.Settings;
@@ -27,6 +29,7 @@ public record Defaults(
   public static final Defaults TODAY = new Defaults(new TreeMap<>(), false);
 
   private static final String SETTINGS = "settings.";
+  private static final String COMPILER = "the compiler of model files";
 
   /** A setting that a study leaves out, and whose default has changed since the folder was made. */
   record Kept(String part, Setting<?> setting, Object value) {
@@ -52,13 +55,19 @@ public record Defaults(
     return "model " + model;
   }
 
+  /** The same for any model. All files share one, that of their compiler, whatever their names. */
+  public static String modelPart(Model model) {
+    return model instanceof EquationModel ? COMPILER : modelPart(model.name());
+  }
+
   /** The record once these tasks have run in the folder. What it holds already never changes. */
   public SortedMap<String, SortedMap<String, Object>> recordedWith(List<Task> tasks) {
     Map<String, List<Setting<?>>> used = new TreeMap<>();
     for (Task task : tasks) {
       used.put(methodPart(task.method().name()), task.settings().declared());
-      if (task.hasModel()) {
-        used.put(modelPart(task.model().name()), task.setup().options().declared());
+      // The values of a file's constants belong to its fingerprint, so they cannot change.
+      if (task.hasModel() && !(task.model() instanceof EquationModel)) {
+        used.put(modelPart(task.model()), task.setup().options().declared());
       }
     }
     SortedMap<String, SortedMap<String, Object>> all = new TreeMap<>(recorded);
@@ -90,11 +99,14 @@ public record Defaults(
     return kept;
   }
 
-  /** {@link Task#identity}, with these defaults left out in place of today's. */
+  /**
+   * {@link Task#identity}, with these defaults left out in place of today's, and a model file known
+   * by its fingerprint.
+   */
   SortedMap<String, Object> identity(Task task) {
     SortedMap<String, Object> identity = task.identity();
     if (task.hasModel()) {
-      rebaseOptions(identity, task.setup());
+      rebaseModel(identity, task.setup());
     }
     rebase(identity, SETTINGS, methodPart(task.method().name()), task.settings());
     return identity;
@@ -103,7 +115,7 @@ public record Defaults(
   /** The same for {@link ModelSetup#identity}. */
   SortedMap<String, Object> identity(ModelSetup setup) {
     SortedMap<String, Object> identity = setup.identity();
-    rebaseOptions(identity, setup);
+    rebaseModel(identity, setup);
     return identity;
   }
 
@@ -119,8 +131,9 @@ public record Defaults(
     return Hashes.of(identity);
   }
 
-  private void rebaseOptions(Map<String, Object> identity, ModelSetup setup) {
-    rebase(identity, ModelSetup.OPTIONS + ".", modelPart(setup.model().name()), setup.options());
+  private void rebaseModel(Map<String, Object> identity, ModelSetup setup) {
+    identity.put(Keys.MODEL, ModelFile.identity(setup.model()));
+    rebase(identity, ModelSetup.OPTIONS + ".", modelPart(setup.model()), setup.options());
   }
 
   private void rebase(Map<String, Object> identity, String prefix, String part, Settings settings) {

@@ -2,11 +2,13 @@ package io.smclab.study;
 
 import io.smclab.datasets.DataRequest;
 import io.smclab.datasets.SeriesReader;
-import io.smclab.method.Catalog;
+import io.smclab.equations.EquationException;
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Method;
 import io.smclab.method.Task;
 import io.smclab.random.StreamKey;
 import io.smclab.series.Series;
+import io.smclab.series.StoredSeries;
 import io.smclab.settings.SettingException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -18,15 +20,16 @@ import java.util.function.Consumer;
 
 /** Turns entries into checked tasks with their data and identity, reading each file once. */
 final class Drafter {
-  private final Catalog catalog;
+  private final Models models;
   private final Defaults defaults;
   private final long seed;
   private final SeriesReader.Opener opener;
   private final Map<List<?>, InputSeries> loaded = new LinkedHashMap<>();
   private final Set<String> simulated = new HashSet<>();
+  private final Set<String> inspected = new HashSet<>();
 
-  Drafter(Catalog catalog, Defaults defaults, long seed, SeriesReader.Opener opener) {
-    this.catalog = catalog;
+  Drafter(Models models, Defaults defaults, long seed, SeriesReader.Opener opener) {
+    this.models = models;
     this.defaults = defaults;
     this.seed = seed;
     this.opener = opener;
@@ -41,10 +44,11 @@ final class Drafter {
 
   /** The number of observations that an entry runs on, for which its file is read. */
   long length(Entry entry) {
-    DataSection section = new DataSection(entry.study());
+    return length(entry, entry.data(models));
+  }
+
+  private long length(Entry entry, DataSection section) {
     try {
-      entry.study().find(Keys.MODEL).ifPresent(name -> catalog.model(name.text(Keys.MODEL)));
-      entry.recipe(0); // a misspelt key is reported before a large file is read
       long length =
           section
               .request()
@@ -70,22 +74,34 @@ final class Drafter {
 
   /** {@code built} hears of the task before any array arithmetic is done for it. */
   Draft draft(Entry entry, Map<Axis, Node> point, Consumer<Task> built) {
-    long length = length(entry);
-    DataSection section = new DataSection(entry.study());
+    DataSection section = entry.data(models);
+    long length = length(entry, section);
     Optional<InputSeries> input = section.request().map(request -> load(section, request));
     try {
-      Recipe recipe = entry.recipe(length).under(defaults);
-      Task task = recipe.task(catalog);
+      Recipe recipe = entry.recipe(length, models).under(defaults);
+      Task task = recipe.task(models.catalog());
       built.accept(task);
       CellData data = input.isPresent() ? fromFile(input.get(), task) : fromModel(section, task);
-      return new Draft(
-          entry,
-          Cell.Core.of(seed, recipe, task, data),
-          task,
-          point,
-          CellSettings.of(task, section));
+      Cell.Core core = Cell.Core.of(seed, recipe, task, data);
+      if (recipe.file() != null
+          && task.method().kind() != Method.Kind.STANDALONE
+          && inspected.add(core.dataSetting())) {
+        inspect((EquationModel) task.model(), input);
+      }
+      return new Draft(entry, core, task, point, CellSettings.of(task, section));
     } catch (SettingException e) {
       throw entry.located(e);
+    }
+  }
+
+  /** Refuses a model that no filter can serve, and data that it cannot have given. */
+  private static void inspect(EquationModel model, Optional<InputSeries> input) {
+    try {
+      model.checkData(input.map(InputSeries::series).orElseGet(() -> StoredSeries.of(Double.NaN)));
+    } catch (EquationException e) {
+      // The description says how the rows were cut and ordered before they were counted.
+      throw new BadInputException(
+          e.getMessage() + input.map(read -> "\n" + read.description()).orElse(""), e);
     }
   }
 

@@ -83,7 +83,7 @@ record Entry(Node study, Node node, Method method) {
     return node.find(key).or(() -> study.find(key));
   }
 
-  Recipe recipe(long length) {
+  Recipe recipe(long length, Models models) {
     checkKeys();
     Optional<String> model = study.find(Keys.MODEL).map(name -> name.text(Keys.MODEL));
     for (String key : List.of(ModelSetup.OPTIONS, ModelSetup.PARAMETERS)) {
@@ -93,12 +93,27 @@ record Entry(Node study, Node node, Method method) {
     }
     return new Recipe(
         model.orElse(null),
+        model.map(models::file).orElse(null),
         study.section(ModelSetup.OPTIONS).plainMap(),
         study.section(ModelSetup.PARAMETERS).plainMap(),
         method.name(),
         node.without(Keys.OF_ENTRY).plainMap(),
         length,
         Defaults.TODAY);
+  }
+
+  /** Its data, once its model and its keys have been checked: they cost less than a large file. */
+  DataSection data(Models models) {
+    DataSection section = new DataSection(study, Optional.empty());
+    try {
+      study.find(Keys.MODEL).ifPresent(name -> models.named(name.text(Keys.MODEL)));
+      Recipe recipe = recipe(0, models);
+      return recipe.file() == null || section.request().isEmpty()
+          ? section
+          : new DataSection(study, Optional.of(new ModelColumns(recipe, study.section(Keys.DATA))));
+    } catch (SettingException e) {
+      throw located(e);
+    }
   }
 
   private void checkKeys() {

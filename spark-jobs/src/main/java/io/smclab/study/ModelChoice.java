@@ -2,6 +2,7 @@ package io.smclab.study;
 
 import io.smclab.method.Catalog;
 import io.smclab.method.ModelSetup;
+import io.smclab.model.Model;
 import java.util.List;
 import java.util.Map;
 
@@ -10,6 +11,11 @@ public final class ModelChoice {
   private static final List<String> SECTIONS = List.of(ModelSetup.PARAMETERS, ModelSetup.OPTIONS);
 
   private ModelChoice() {}
+
+  /** The model with a name in the catalogue, or else at the path or URI of a model file. */
+  public static Model named(Catalog catalog, String model) {
+    return new Models(catalog, Map.of()).named(model);
+  }
 
   /**
    * The model under assignments of the form {@code parameters.NAME=V} or {@code
@@ -26,7 +32,7 @@ public final class ModelChoice {
       given = KeyPath.put(given, keys, change.value());
     }
     return ModelSetup.of(
-        catalog.model(model),
+        named(catalog, model),
         given.section(ModelSetup.OPTIONS).plainMap(),
         given.section(ModelSetup.PARAMETERS).plainMap());
   }

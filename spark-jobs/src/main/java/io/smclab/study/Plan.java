@@ -49,7 +49,21 @@ public record Plan(
             .map(Cell::recipe)
             .allMatch(
                 own -> own.keptDefaults(catalog).equals(own.under(defaults).keptDefaults(catalog)));
-    return agree ? this : StudyFile.parse(yaml, name).plan(catalog, defaults);
+    if (agree) {
+      return this;
+    }
+    Map<String, String> texts = new TreeMap<>();
+    modelFiles().values().forEach(file -> texts.put(file.location(), file.text()));
+    return StudyFile.parse(yaml, name).withModelTexts(texts).plan(catalog, defaults);
+  }
+
+  /** The model files of its cells, by {@link Cell#model()}. */
+  public Map<String, ModelFile> modelFiles() {
+    Map<String, ModelFile> files = new TreeMap<>();
+    cells.stream()
+        .filter(cell -> cell.recipe().file() != null)
+        .forEach(cell -> files.put(cell.model().orElseThrow(), cell.recipe().file()));
+    return files;
   }
 
   /** The defaults that its cells take and that are not today's, each in words. */

@@ -17,15 +17,17 @@ import java.util.Set;
 /** Checks a study and spreads it into cells. */
 final class Planner {
   private final Node study;
+  private final Models models;
   private final Catalog catalog;
   private final Defaults defaults;
   private final Map<String, Draft> drafts = new LinkedHashMap<>();
   private final Map<List<?>, List<Long>> sharedSteps = new HashMap<>();
 
-  Planner(Node study, Catalog catalog, Defaults defaults) {
+  Planner(Node study, Models models, Defaults defaults) {
     this.defaults = defaults;
     this.study = study;
-    this.catalog = catalog;
+    this.models = models;
+    catalog = models.catalog();
   }
 
   Plan plan() {
@@ -38,7 +40,7 @@ final class Planner {
             .orElse(study.read(Keys.REPLICATIONS).orElseThrow().intValue());
     Optional<Duration> timeLimit =
         study.read(Keys.TIME_LIMIT).map(seconds -> Duration.ofNanos(Math.round(seconds * 1e9)));
-    Drafter drafter = new Drafter(catalog, defaults, seed, Planner::open);
+    Drafter drafter = new Drafter(models, defaults, seed, Planner::open);
     draftAll(entries(), drafter);
     List<Draft> all = List.copyOf(drafts.values());
     Columns columns = new Columns(all);

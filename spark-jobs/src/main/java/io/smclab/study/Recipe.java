@@ -10,9 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The plain values from which a task is built. The model is null if the study has none. */
+/**
+ * The plain values from which a task is built. The model is null if the study has none, and the
+ * file unless the model is a path.
+ */
 record Recipe(
     String model,
+    ModelFile file,
     Map<String, Object> options,
     Map<String, Object> parameters,
     String method,
@@ -22,7 +26,7 @@ record Recipe(
     implements Serializable {
 
   Recipe under(Defaults others) {
-    return new Recipe(model, options, parameters, method, settings, length, others);
+    return new Recipe(model, file, options, parameters, method, settings, length, others);
   }
 
   Task task(Catalog catalog) {
@@ -32,7 +36,7 @@ record Recipe(
             .length(length);
     if (model != null) {
       builder
-          .model(catalog.model(model))
+          .model(file == null ? catalog.model(model) : file.model())
           .modelOptions(with(options, keptOptions(catalog)))
           .parameters(parameters);
     }
@@ -51,7 +55,7 @@ record Recipe(
   }
 
   private List<Defaults.Kept> keptOptions(Catalog catalog) {
-    if (model == null) {
+    if (model == null || file != null) {
       return List.of();
     }
     Model found = catalog.model(model);

@@ -1,7 +1,6 @@
 package io.smclab.study;
 
 import io.smclab.datasets.DataRequest;
-import io.smclab.datasets.SeriesReader;
 import io.smclab.filter.Filters;
 import io.smclab.method.Catalog;
 import io.smclab.method.Method;
@@ -89,22 +88,22 @@ public final class SingleRun {
     Entry asked = Entry.of(study, entry, catalog);
     long seed = study.read(Keys.SEED).orElseThrow();
     checkComplete(asked, catalog);
-    DataSection data = new DataSection(study);
+    Models models = new Models(catalog, Map.of());
+    DataSection data = asked.data(models);
     if (data.request().filter(DataRequest::isStandardInput).isPresent()
         && data.length().isEmpty()
-        && asked.method().isOnline(task(asked, PROBE_LENGTH, catalog))) {
-      return streamed(
-          asked, SeriesReader.stream(data.request().get(), stdin, notes), seed, catalog);
+        && asked.method().isOnline(task(asked, PROBE_LENGTH, models))) {
+      return streamed(asked, data.stream(stdin, notes), seed, models);
     }
     Drafter drafter =
         new Drafter(
-            catalog,
+            models,
             Defaults.TODAY,
             seed,
             location ->
                 location.equals(DataRequest.STANDARD_INPUT) ? stdin : Locations.open(location));
     long length = drafter.length(asked);
-    Entry wanted = withReplicates(withStdErrors(asked, length, catalog), length, catalog);
+    Entry wanted = withReplicates(withStdErrors(asked, length, models), length, models);
     Draft draft = drafter.draft(wanted, Map.of(), built);
     Map<String, StoredSeries> loaded = new HashMap<>();
     for (InputSeries input : drafter.inputs()) {
@@ -123,7 +122,8 @@ public final class SingleRun {
       throw new BadInputException(
           needs
               + "--model, one of "
-              + catalog.models().stream().map(Model::name).collect(Collectors.joining(", ")));
+              + catalog.models().stream().map(Model::name).collect(Collectors.joining(", "))
+              + ", or the path of a model file");
     }
     Node data = study.section(Keys.DATA);
     if (Stream.of("file", "name", Keys.LENGTH.name()).noneMatch(data::has)) {
@@ -132,38 +132,38 @@ public final class SingleRun {
     }
   }
 
-  private static Ready streamed(Entry asked, Series arriving, long seed, Catalog catalog) {
-    Task task = task(withStdErrors(asked, arriving.length(), catalog), arriving.length(), catalog);
+  private static Ready streamed(Entry asked, Series arriving, long seed, Models models) {
+    Task task = task(withStdErrors(asked, arriving.length(), models), arriving.length(), models);
     return new Ready(task, arriving, Cell.Core.runKey(seed, Defaults.TODAY.stream(task), 1));
   }
 
-  private static Task task(Entry entry, long length, Catalog catalog) {
+  private static Task task(Entry entry, long length, Models models) {
     try {
-      return entry.recipe(length).task(catalog);
+      return entry.recipe(length, models).task(models.catalog());
     } catch (SettingException e) {
       throw entry.located(e);
     }
   }
 
   /** Asks for standard errors, unless the user has decided or the model cannot give them. */
-  private static Entry withStdErrors(Entry entry, long length, Catalog catalog) {
+  private static Entry withStdErrors(Entry entry, long length, Models models) {
     boolean offered =
         entry.method().settings().stream()
             .anyMatch(s -> s.name().equals(STD_ERRORS) && s.type() == Setting.Type.FLAG);
-    return offered ? withUnlessSet(entry, STD_ERRORS, true, length, catalog) : entry;
+    return offered ? withUnlessSet(entry, STD_ERRORS, true, length, models) : entry;
   }
 
   /** Repeats a particle filter, so that its log-likelihood has a Monte Carlo error. */
-  private static Entry withReplicates(Entry entry, long length, Catalog catalog) {
+  private static Entry withReplicates(Entry entry, long length, Models models) {
     boolean wanted =
         entry.method() instanceof Filtering
             && entry.declares(REPLICATES)
-            && !Filters.isExact(task(entry, length, catalog).settings());
-    return wanted ? withUnlessSet(entry, REPLICATES, USUAL_REPLICATES, length, catalog) : entry;
+            && !Filters.isExact(task(entry, length, models).settings());
+    return wanted ? withUnlessSet(entry, REPLICATES, USUAL_REPLICATES, length, models) : entry;
   }
 
   private static Entry withUnlessSet(
-      Entry entry, String setting, Object value, long length, Catalog catalog) {
+      Entry entry, String setting, Object value, long length, Models models) {
     if (entry.node().has(setting)) {
       return entry;
     }
@@ -173,7 +173,7 @@ public final class SingleRun {
             entry.node().with(setting, new Node(value, value.toString(), NOWHERE)),
             entry.method());
     try {
-      asking.recipe(length).task(catalog);
+      asking.recipe(length, models).task(models.catalog());
       return asking;
     } catch (SettingException e) {
       return entry;

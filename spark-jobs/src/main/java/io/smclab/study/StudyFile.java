@@ -18,8 +18,10 @@ public final class StudyFile {
 
   private final Node study;
   private final String defaultName;
+  private final Map<String, String> modelTexts;
 
-  private StudyFile(Node study, String defaultName) {
+  private StudyFile(Node study, String defaultName, Map<String, String> modelTexts) {
+    this.modelTexts = modelTexts;
     this.study = study;
     this.defaultName = defaultName;
   }
@@ -70,7 +72,7 @@ public final class StudyFile {
           (study.isNull() ? "the file is empty" : "this is not a study")
               + "; a study is a YAML map with keys such as model, data and methods (smclab list quickstart shows one)");
     }
-    return new StudyFile(study, stem(origin.source()));
+    return new StudyFile(study, stem(origin.source()), Map.of());
   }
 
   private static String stem(String location) {
@@ -81,13 +83,19 @@ public final class StudyFile {
 
   /** The study with its {@code quick} block applied. */
   public StudyFile quick() {
-    return new StudyFile(Overrides.quick(study), defaultName);
+    return new StudyFile(Overrides.quick(study), defaultName, modelTexts);
   }
 
   /** The study with one {@code PATH=VALUE} applied. */
   public StudyFile set(String assignment) {
     Overrides.Assignment change = Overrides.Assignment.parse(assignment);
-    return new StudyFile(Overrides.apply(study, change.path(), change.value()), defaultName);
+    return new StudyFile(
+        Overrides.apply(study, change.path(), change.value()), defaultName, modelTexts);
+  }
+
+  /** The study with texts that stand in for the model files at their absolute locations. */
+  public StudyFile withModelTexts(Map<String, String> texts) {
+    return new StudyFile(study, defaultName, Map.copyOf(texts));
   }
 
   /** The study's own name, or else its file's. */
@@ -107,7 +115,9 @@ public final class StudyFile {
     Map<String, Node> entries = new LinkedHashMap<>();
     entries.put(Keys.NAME, Node.ofText(defaultName, study.place()));
     entries.putAll(withAbsolutePaths(study, "").entries());
-    return new Planner(Node.ofMap(entries, study.place()), catalog, defaults).plan();
+    return new Planner(
+            Node.ofMap(entries, study.place()), new Models(catalog, modelTexts), defaults)
+        .plan();
   }
 
   // A sweep's lists and its own key add nothing to the path of what it varies.
@@ -122,7 +132,10 @@ public final class StudyFile {
       return Node.ofList(
           node.items().stream().map(item -> withAbsolutePaths(item, path)).toList(), node.place());
     }
-    boolean isFile = FILE_KEYS.contains(path) && !node.isNull() && !node.spelling().isBlank();
+    boolean isFile =
+        path.equals(Keys.MODEL)
+            ? ModelFile.isPath(node.spelling())
+            : FILE_KEYS.contains(path) && !node.isNull() && !node.spelling().isBlank();
     return isFile && !node.spelling().equals(DataRequest.STANDARD_INPUT)
         ? Node.ofText(Locations.resolve(node.place().folder(), node.spelling()), node.place())
         : node;

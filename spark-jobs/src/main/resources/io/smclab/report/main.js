@@ -75,7 +75,8 @@ function showTroubles() {
 
 function showStudy() {
   const inputs = Object.entries(study.inputs).map(([checksum, source]) => ` Read ${source}; its values hash to ${checksum}.`);
-  section("source", "The study", `As it was run.${inputs.join("")}`).append(element("pre", "", study.text));
+  const models = Object.entries(study.models).flatMap(([name, file]) => [element("h3", "", name), element("pre", "", file.text)]);
+  section("source", "The study", `As it was run.${inputs.join("")}`).append(element("pre", "", study.text), ...models);
 }
 
 function showFinals(tracks) {

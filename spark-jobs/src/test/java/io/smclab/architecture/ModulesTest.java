@@ -10,12 +10,14 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.smclab.cli.Main;
 import io.smclab.datasets.DataRequest;
+import io.smclab.equations.EquationModel;
 import io.smclab.method.Method;
 import org.junit.jupiter.api.Test;
 
 class ModulesTest {
   private static final JavaClasses ENGINE = moduleOf(Method.class);
   private static final JavaClasses DATASETS = moduleOf(DataRequest.class);
+  private static final JavaClasses EQUATIONS = moduleOf(EquationModel.class);
   private static final JavaClasses JOBS = moduleOf(Main.class);
 
   private static JavaClasses moduleOf(Class<?> member) {
@@ -34,8 +36,12 @@ class ModulesTest {
 
   @Test
   void modulesDependOneWay() {
-    noClasses().should().dependOnClassesThat(in(DATASETS).or(in(JOBS))).check(ENGINE);
-    noClasses().should().dependOnClassesThat(in(JOBS)).check(DATASETS);
+    noClasses()
+        .should()
+        .dependOnClassesThat(in(DATASETS).or(in(EQUATIONS)).or(in(JOBS)))
+        .check(ENGINE);
+    noClasses().should().dependOnClassesThat(in(DATASETS).or(in(JOBS))).check(EQUATIONS);
+    noClasses().should().dependOnClassesThat(in(EQUATIONS).or(in(JOBS))).check(DATASETS);
   }
 
   @Test
@@ -70,7 +76,7 @@ class ModulesTest {
     noClasses()
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.smclab.models..", "io.smclab.numerics.internal..")
+        .resideInAnyPackage("io.smclab.models..", "io.smclab..internal..")
         .check(JOBS);
   }
 }

@@ -72,6 +72,12 @@ class TableTest {
   }
 
   @Test
+  void latexNamesGreekLetters() {
+    assertThat(new Table("x").row("λ_Σ").lines(Table.Format.LATEX))
+        .contains("$\\lambda$\\_$\\Sigma$ \\\\");
+  }
+
+  @Test
   void textCannotMoveTheCursor() {
     assertThat(new Table("x").row("a\u001b[2J\nb").lines(Table.Format.TABLE))
         .containsExactly("x", "a [2J b");

@@ -62,20 +62,22 @@ class ProcessesTest extends Workbench {
         .isEqualTo(128 + 9);
   }
 
-  @Test
+  @ParameterizedTest(name = "of a model file: {0}")
+  @ValueSource(booleans = {false, true})
   @Tag("slow")
-  void scalarKernelsAndTwoThreadsGiveTheBitsOfVectorKernelsAndOne() throws Exception {
-    List<List<Object>> expected = undisturbed(VOLATILITY);
+  void scalarKernelsAndTwoThreadsGiveTheBitsOfVectorKernelsAndOne(boolean ofFile) throws Exception {
+    String study = ofFile ? herds() : VOLATILITY;
+    List<List<Object>> expected = undisturbed(study);
     assertThat(value(home.resolve("undisturbed"), "select distinct kernels from runs"))
         .asString()
         .startsWith("vector");
-    run(VOLATILITY, home.resolve("two"), "--master", "local[2]").expect(0);
+    run(study, home.resolve("two"), "--master", "local[2]").expect(0);
     assertThat(results(home.resolve("two"))).isEqualTo(expected);
 
     driver =
         child(
                 List.of("-XX:TieredStopAtLevel=4", "-Dsmclab.kernels=scalar"),
-                runArguments(VOLATILITY, out))
+                runArguments(study, out))
             .start();
     awaitSuccess();
     assertThat(column(out, "select distinct kernels from runs"))

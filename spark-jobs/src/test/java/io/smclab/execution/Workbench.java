@@ -89,6 +89,21 @@ abstract class Workbench {
     Toy.RUNS.set(0);
   }
 
+  /** Puts a model file beside the study, and returns a sweep over one of its constants. */
+  String herds() throws IOException {
+    Files.copy(Path.of("src/test/resources/models/herd.ssm"), home.resolve("herd.ssm"));
+    return """
+        replications: 3
+        model: herd.ssm
+        data: {length: 20}
+        record: []
+        sweep: {model_options.K: [0.6, 0.8]}
+        methods:
+          - {method: filter, particles: 101}
+          - {method: if2, particles: 70, starts: 2, iterations: 3, replicates: 2}
+        """;
+  }
+
   /** A jar that offers one method. */
   Path jar(String name, String className, byte[] code) throws IOException {
     Path jar = home.resolve(name);

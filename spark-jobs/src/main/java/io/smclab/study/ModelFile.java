@@ -1,0 +1,71 @@
+package io.smclab.study;
+
+import io.smclab.equations.EquationException;
+import io.smclab.equations.EquationModel;
+import io.smclab.model.Model;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.util.Locale;
+
+/**
+ * The text of a model file. It travels with its cells, and is compiled where it is first needed.
+ */
+public final class ModelFile implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final String EXTENSION = ".ssm";
+
+  private final String location;
+  private final String text;
+  private transient EquationModel model;
+
+  ModelFile(String location, String text) {
+    this.location = location;
+    this.text = text;
+  }
+
+  /** Whether a value of {@code model} is the path of a file, and no name in the catalogue. */
+  public static boolean isPath(String model) {
+    return model.toLowerCase(Locale.ROOT).endsWith(EXTENSION);
+  }
+
+  // What is cut off lies far beyond the language's own limit, which then refuses the text.
+  static ModelFile read(String location) throws IOException {
+    try (InputStream in = Locations.open(location)) {
+      return new ModelFile(location, YamlReader.decode(in.readNBytes(Limits.FILE_BYTES)));
+    }
+  }
+
+  /** What stands for a model in a hash: its name, or for a file the meaning of its equations. */
+  static String identity(Model model) {
+    return model instanceof EquationModel equations
+        ? equations.fingerprint() + EXTENSION
+        : model.name();
+  }
+
+  /** The path or the URI that it was read from. */
+  public String location() {
+    return location;
+  }
+
+  /** The text, with its comments. */
+  public String text() {
+    return text;
+  }
+
+  /**
+   * The model, with its constants as they are written.
+   *
+   * @throws BadInputException with every mistake in the text
+   */
+  public synchronized EquationModel model() {
+    if (model == null) {
+      try {
+        model = EquationModel.read(text, location);
+      } catch (EquationException e) {
+        throw new BadInputException(e.getMessage(), e);
+      }
+    }
+    return model;
+  }
+}
