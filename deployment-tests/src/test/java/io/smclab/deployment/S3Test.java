@@ -70,13 +70,13 @@ class S3Test {
           .forEach(
               (key, value) -> options.add(List.of("--conf", "spark.hadoop." + key + "=" + value)));
       try (FileSystem s3 = FileSystem.newInstance(URI.create("s3a://" + BUCKET), configuration)) {
-        String study = Study.upload(s3, scratch);
+        String study = Study.BUILT_IN.upload(s3, scratch);
         String out = "s3a://" + BUCKET + "/out";
         processes.submit(
             Tools.SPARK_EMBEDDED, options, "run", study, "--out", out, "--set", "replications=3");
         assertThat(processes.submit(Tools.SPARK_EMBEDDED, options, "run", study, "--out", out))
             .contains("has 9 of the 24 runs");
-        Study.verify(Study.download(s3, out, scratch), scratch);
+        Study.BUILT_IN.verify(Study.download(s3, out, scratch), scratch);
       }
     }
   }

@@ -122,9 +122,11 @@ class StandaloneTest {
             "spark.speculation.interval=10ms",
             "spark.speculation.efficiency.enabled=false",
             "spark.speculation.task.duration.threshold=1ms");
-    assertThat(processes.submit(version, options, "run", Study.writeTo(scratch), "--out", out))
+    assertThat(
+            processes.submit(
+                version, options, "run", Study.BUILT_IN.writeTo(scratch), "--out", out))
         .contains("mse_ratio", "as speculatable");
-    Study.verify(out, scratch);
+    Study.BUILT_IN.verify(out, scratch);
     assertThat(Study.kernels(out)).singleElement().asString().contains("vector");
     assertThat(
             processes.submit(
@@ -137,14 +139,14 @@ class StandaloneTest {
   }
 
   @Test
-  void clusterModeWithStudyInputAndOutputOnHdfs() throws Exception {
+  void clusterModeWithStudyModelFileInputAndOutputOnHdfs() throws Exception {
     try (MiniDFSCluster hdfs =
         new MiniDFSCluster.Builder(new Configuration(), scratch.resolve("hdfs").toFile()).build()) {
       String out = hdfs.getFileSystem().getUri() + "/out";
       // Spark 3.5 does not open this package for a driver that a worker starts.
       String driverOptions =
           version.equals(Tools.SPARK_3) ? "--add-opens=java.base/sun.nio.ch=ALL-UNNAMED" : "";
-      String study = Study.upload(hdfs.getFileSystem(), scratch);
+      String study = Study.MODEL_FILE.upload(hdfs.getFileSystem(), scratch);
       assertThat(
               processes.submit(
                   version,
@@ -158,7 +160,7 @@ class StandaloneTest {
                   out))
           .as(this::driverLogs)
           .contains("is FINISHED");
-      Study.verify(Study.download(hdfs.getFileSystem(), out, scratch), scratch);
+      Study.MODEL_FILE.verify(Study.download(hdfs.getFileSystem(), out, scratch), scratch);
     }
   }
 }

@@ -16,10 +16,11 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileSystem;
 
-/** The study that every deployment runs, and the results that it must give. */
+/** The studies that the deployments run, and the results that they must give. */
 final class Study {
-  private static final String YAML =
-      """
+  static final Study BUILT_IN =
+      new Study(
+          """
       replications: 8
       model: linear-gaussian
       parameters: {phi: 0.8, state_var: 0.6, obs_var: 1}
@@ -30,14 +31,44 @@ final class Study {
       methods:
         - {method: filter, label: few, sweep: {particles: [10, 33]}}
         - {method: filter, label: many, particles: 100}
+      """);
+
+  /** Its model reaches the executors with its cells. */
+  static final Study MODEL_FILE =
+      new Study(
+          """
+      replications: 4
+      model: model.ssm
+      data: {file: y.csv}
+      record: [20]
+      reference: many
+      sweep: {model_options.N: [5, 200]}
+      methods:
+        - {method: filter, label: few, particles: 33}
+        - {method: filter, label: many, particles: 100}
+        - {method: if2, reference: none, particles: 50, starts: 2, iterations: 2, replicates: 2}
+      """);
+
+  private static final String MODEL =
+      """
+      parameter σ > 0 = 1
+      constant N = 10
+      observed y
+      x[0] = 0
+      x[t] ~ normal(0.8 * x[t-1], sd = σ)
+      n[t] ~ binomial(N, expit(x[t]))
+      y[t] ~ normal(4 * n[t] / N - 2, sd = 1)
       """;
 
-  private static List<String> expected;
+  private final String yaml;
+  private List<String> expected;
 
-  private Study() {}
+  private Study(String yaml) {
+    this.yaml = yaml;
+  }
 
-  /** Writes the study and its input to a local folder, and returns the study's path. */
-  static Path writeTo(Path folder) throws IOException {
+  /** Writes the study and its inputs to a local folder, and returns the study's path. */
+  Path writeTo(Path folder) throws IOException {
     Files.createDirectories(folder);
     Files.write(
         folder.resolve("y.csv"),
@@ -45,11 +76,12 @@ final class Study {
                 Stream.of("y"),
                 new SplittableRandom(1).doubles(40, -2, 2).mapToObj(Double::toString))
             .toList());
-    return Files.writeString(folder.resolve("study.yaml"), YAML);
+    Files.writeString(folder.resolve("model.ssm"), MODEL);
+    return Files.writeString(folder.resolve("study.yaml"), yaml);
   }
 
   /** The same on another file system. */
-  static String upload(FileSystem remote, Path scratch) throws IOException {
+  String upload(FileSystem remote, Path scratch) throws IOException {
     String folder = remote.getUri() + "/input";
     remote.copyFromLocalFile(hadoop(writeTo(scratch.resolve("input")).getParent()), hadoop(folder));
     return folder + "/study.yaml";
@@ -66,7 +98,7 @@ final class Study {
   }
 
   /** Compares a result folder, bit for bit, with that of one thread. */
-  static void verify(Path results, Path scratch) throws Exception {
+  void verify(Path results, Path scratch) throws Exception {
     if (expected == null) {
       Path folder = Files.createDirectories(scratch.resolve("one-thread"));
       try (Processes processes = new Processes(folder)) {
