@@ -40,6 +40,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../equations/src/test/resources/cases</directory>
+        <targetPath>models</targetPath>
+        <includes>
+          <include>counts.ssm</include>
+          <include>measles.ssm</include>
+        </includes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

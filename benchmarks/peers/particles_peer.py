@@ -1,14 +1,10 @@
 """Times the `particles` library on the benchmark's workloads.
 
-Usage: particles_peer.py SERIES_FILE. Each line printed is a workload's name, its median
-nanoseconds per unit, and the answers of independent runs, separated by tabs.
+Usage: particles_peer.py SERIES_FILE
 """
 
 import math
-import statistics
 import sys
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -17,9 +13,9 @@ from numpy.typing import NDArray
 from particles import collectors, mcmc, smc_samplers, state_space_models
 from particles import distributions as dists
 
+from timing import Result, measure
+
 Array = NDArray[np.float64]
-# One run's answer, and its units of work.
-Result = tuple[float, float]
 
 PHI, STATE_VAR, OBS_VAR = 0.95, 0.1, 0.6
 STATE_SD = math.sqrt(STATE_VAR)
@@ -125,17 +121,6 @@ def smc2(y: Array, n: int) -> Result:
     smc = particles.SMC(fk=model, N=n)
     smc.run()
     return smc.logLt, StockVolatility.particle_steps
-
-
-def measure(name: str, runs: int, work: Callable[[], Result]) -> None:
-    answers, costs = [], []
-    for _ in range(runs):
-        start = time.perf_counter_ns()
-        answer, units = work()
-        costs.append((time.perf_counter_ns() - start) / units)
-        answers.append(answer)
-    # The median also leaves out the first run, in which numba compiles.
-    print(name, statistics.median(costs), *answers, sep="\t", flush=True)
 
 
 def main() -> None:

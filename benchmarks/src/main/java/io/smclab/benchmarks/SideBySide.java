@@ -1,22 +1,22 @@
 package io.smclab.benchmarks;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import static io.smclab.benchmarks.Side.figure;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.hipparchus.distribution.continuous.TDistribution;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
 
-/** The engine beside the {@code particles} library and plain Java, with their answers compared. */
+/** The engine and model files beside their peers, with their answers compared. */
 @Command(
     name = "peers",
-    description = "Times the engine beside the particles library and plain Java.")
+    description =
+        "Times the engine beside the particles library and plain Java, and model files beside C++ and Numba.")
 final class SideBySide implements Callable<Integer> {
   private static final double FALSE_ALARM = 1e-4;
   private static final int ENGINE_RUNS = 40;
@@ -24,8 +24,6 @@ final class SideBySide implements Callable<Integer> {
 
   /** A workload, with its targets as multiples of each peer's speed; 0 where there is none. */
   private record Row(String name, String unit, double overParticles, double overPlain) {}
-
-  private record Side(double nanoseconds, double[] answers) {}
 
   private static final List<Row> ROWS =
       List.of(
@@ -37,19 +35,56 @@ final class SideBySide implements Callable<Integer> {
           new Row("conditional", "sweep", 120, 0),
           new Row("smc2", "particle-step", 80, 0));
 
+  @Parameters(
+      paramLabel = "WORD",
+      description = "only the rows whose names hold one of these, such as equations or filter-1000")
+  private List<String> words = List.of("");
+
   @Mixin private Jmh jmh;
   private boolean agreed = true;
 
   @Override
   public Integer call() throws Exception {
-    Map<String, Side> python = python();
-    Benchmarks.print("%s; ns for each unit%n", jmh.heading());
-    Benchmarks.print("| work | unit | smclab | particles | plain Java |%n|---|---|---|---|---|");
-    for (Row row : ROWS) {
-      Workload workload = Workloads.named(row.name());
-      double[] answers = DoubleStream.generate(workload::run).limit(ENGINE_RUNS).toArray();
-      Side engine = new Side(jmh.nanoseconds(row.name()) / workload.units(), answers);
-      Side plain = row.name().matches(".*-\\d+") ? plain("plain-" + row.name()) : null;
+    List<Row> rows = ROWS.stream().filter(row -> isWanted(row.name())).toList();
+    List<String> ofFiles = EquationPeers.ROWS.stream().filter(this::isWanted).toList();
+    if (rows.isEmpty() && ofFiles.isEmpty()) {
+      System.err.println(
+          "no row is named so; the rows are "
+              + Stream.concat(ROWS.stream().map(Row::name), EquationPeers.ROWS.stream()).toList());
+      return 2;
+    }
+    Benchmarks.print("%s%n", jmh.heading());
+    if (!rows.isEmpty()) {
+      measure(rows);
+      Benchmarks.print("");
+    }
+    if (!ofFiles.isEmpty()) {
+      new EquationPeers(jmh, this::remarkOnAnswers).measure(ofFiles);
+      Benchmarks.print("");
+    }
+    Benchmarks.print(
+        agreed
+            ? "All sides give the same answers, within Monte Carlo error."
+            : "THE ANSWERS DIFFER.");
+    return agreed ? 0 : 1;
+  }
+
+  private boolean isWanted(String row) {
+    return words.stream().anyMatch(row::contains);
+  }
+
+  private void measure(List<Row> rows) throws Exception {
+    Map<String, Side> python =
+        Side.reportedBy(
+            Side.python(),
+            Benchmarks.path("benchmarks/peers/particles_peer.py"),
+            Side.written(Workloads.SERIES.column(0)));
+    Benchmarks.print(
+        "| work | ns for each | smclab | particles | plain Java |%n|---|---|---|---|---|");
+    for (Row row : rows) {
+      Side engine = Side.of(row.name(), jmh, ENGINE_RUNS);
+      Side plain =
+          row.name().matches(".*-\\d+") ? Side.of("plain-" + row.name(), jmh, PLAIN_RUNS) : null;
       Benchmarks.print(
           "| %s | %s | %s | %s | %s |",
           row.name(),
@@ -58,50 +93,12 @@ final class SideBySide implements Callable<Integer> {
           compare(engine, python.get(row.name()), row.overParticles()),
           compare(engine, plain, row.overPlain()));
     }
-    Benchmarks.print(
-        "%n%s",
-        agreed
-            ? "All sides give the same answers, within Monte Carlo error."
-            : "THE ANSWERS DIFFER.");
-    return agreed ? 0 : 1;
-  }
-
-  private Side plain(String name) throws Exception {
-    Workload workload = Workloads.named(name);
-    return new Side(
-        jmh.nanoseconds(name) / workload.units(),
-        DoubleStream.generate(workload::run).limit(PLAIN_RUNS).toArray());
-  }
-
-  private static Map<String, Side> python() throws IOException, InterruptedException {
-    Path series = Benchmarks.path("benchmarks/target/series.txt");
-    Files.write(
-        series, Arrays.stream(Workloads.SERIES.column(0)).mapToObj(Double::toString).toList());
-    ProcessBuilder command =
-        new ProcessBuilder(
-            Benchmarks.path("benchmarks/target/peer/bin/python").toString(),
-            Benchmarks.path("benchmarks/peers/particles_peer.py").toString(),
-            series.toString());
-    command.environment().keySet().removeIf(name -> name.startsWith("OPENBLAS_"));
-    command.environment().put("OPENBLAS_NUM_THREADS", "1");
-    return Benchmarks.output(command)
-        .lines()
-        .map(line -> line.split("\t", -1))
-        .collect(
-            Collectors.toMap(
-                fields -> fields[0],
-                fields ->
-                    new Side(
-                        Double.parseDouble(fields[1]),
-                        Arrays.stream(fields).skip(2).mapToDouble(Double::parseDouble).toArray())));
   }
 
   private String compare(Side engine, Side peer, double target) {
     if (peer == null) {
       return "";
     }
-    boolean same = sameMean(engine.answers(), peer.answers());
-    agreed &= same;
     double ratio = peer.nanoseconds() / engine.nanoseconds();
     return figure(peer.nanoseconds())
         + ": "
@@ -110,13 +107,13 @@ final class SideBySide implements Callable<Integer> {
         + (target > 0
             ? " (target " + figure(target) + "x " + (ratio >= target ? "met)" : "missed)")
             : "")
-        + (same ? "" : " DIFFERENT ANSWER");
+        + remarkOnAnswers(engine, peer);
   }
 
-  private static String figure(double value) {
-    return new java.math.BigDecimal(value, new java.math.MathContext(3))
-        .stripTrailingZeros()
-        .toPlainString();
+  private String remarkOnAnswers(Side engine, Side peer) {
+    boolean same = sameMean(engine.answers(), peer.answers());
+    agreed &= same;
+    return same ? "" : " DIFFERENT ANSWER";
   }
 
   /** Student's two-sample test. Both sides run one algorithm, so they share a variance. */

@@ -23,7 +23,8 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * The engine's workloads and their plain-Java twins, by name, on the stochastic volatility model.
+ * The engine's workloads and their plain-Java twins, by name. Most are on the stochastic volatility
+ * model.
  */
 final class Workloads {
   static final StochasticVolatility MODEL = new StochasticVolatility();
@@ -44,6 +45,9 @@ final class Workloads {
     double[] y = SERIES.column(0);
     return switch (kind) {
       case "filter" -> filter(MODEL, THETA, SERIES, n);
+      case "equations-counts" -> ModelFiles.COUNTS.filter(n);
+      case "equations-volatility" -> ModelFiles.VOLATILITY.filter(n);
+      case "equations-measles" -> ModelFiles.MEASLES.filter(n);
       case "plain-filter" -> Workload.of((double) n * y.length, () -> plain.logLikelihood(y, n));
       case "direct" ->
           smoother(

@@ -19,12 +19,29 @@ class WorkloadsTest {
   }
 
   @Test
+  void theVolatilityFileIsTheBuiltInModel() {
+    assertThat(SideBySide.sameMean(answers("filter-100"), answers("equations-volatility-100")))
+        .isTrue();
+  }
+
+  @Test
   void theComparisonNoticesAnotherAnswer() {
     assertThat(SideBySide.sameMean(answers("filter-10"), answers("filter-100"))).isFalse();
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"conditional", "smc2", "normal", "exp", "resample", "levy", "hmm"})
+  @ValueSource(
+      strings = {
+        "conditional",
+        "smc2",
+        "normal",
+        "exp",
+        "resample",
+        "levy",
+        "hmm",
+        "equations-counts-100",
+        "equations-measles-1000"
+      })
   void everyOtherWorkloadRuns(String name) {
     Workload workload = Workloads.named(name);
     assertThat(workload.run()).isFinite();
