@@ -28,6 +28,8 @@
         <include>README.md</include>
         <include>LICENSE*</include>
         <include>docs/**</include>
+        <include>examples/tutorial/*.ssm</include>
+        <include>examples/tutorial/*.yaml</include>
         <include>studies/*.yaml</include>
         <include>notebooks/*.ipynb</include>
         <include>notebooks/figures.py</include>

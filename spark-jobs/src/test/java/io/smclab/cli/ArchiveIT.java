@@ -70,6 +70,20 @@ class ArchiveIT {
 
   @Test
   @Tag("slow")
+  void sweepsAModelFileOnARuntimeWithNoCompiler() throws Exception {
+    String runtime =
+        "--limit-modules=java.se,jdk.unsupported,jdk.management,jdk.security.auth,jdk.incubator.vector";
+    assertThat(shell.run("\"$JAVA_HOME/bin/java\" " + runtime + " --list-modules").result())
+        .contains("java.base")
+        .doesNotContain("jdk.compiler");
+    String run =
+        "SMCLAB_JAVA_OPTS=%s smclab run '%s' --set replications=2 --set methods.if2.iterations=2"
+            .formatted(runtime, installation.resolve("examples/tutorial/bias.yaml"));
+    assertThat(shell.run(run).result()).contains("data_length=100", "sigma");
+  }
+
+  @Test
+  @Tag("slow")
   void startsFromSharedClassesAfterTheFirstRun() throws Exception {
     shell.run(CACHED + "smclab run quickstart --quick").result();
     assertThat(shell.run(CACHED + "smclab run quikstart").refusal()).hasLineCount(1);
@@ -86,6 +100,19 @@ class ArchiveIT {
     shell.awaitArchives();
     assertThat(shell.run(fit).result()).isEqualTo(first);
     assertShared("io.smclab.cli.FitCommand");
+    assertThat(folder.resolve("classes"))
+        .content()
+        .doesNotContain("CompiledModel", "equations.internal");
+    Path model = installation.resolve("examples/tutorial/ricker.ssm");
+    shell
+        .run(
+            CACHED
+                + LOGGED
+                + "smclab fit --method filter --set data.length=5 --model '"
+                + model
+                + "'")
+        .result();
+    assertShared("io.smclab.equations.CompiledModel");
   }
 
   @Test
