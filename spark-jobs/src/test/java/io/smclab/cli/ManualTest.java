@@ -7,6 +7,7 @@ import io.smclab.study.StudyFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -37,6 +38,14 @@ class ManualTest {
                   .results()
                   .map(option -> option.group(1)))
           .isSubsetOf(command.getCommandSpec().optionsMap().keySet());
+    }
+  }
+
+  @Test
+  void theTutorialShowsTheFilesThatItRuns() throws IOException {
+    for (String file : List.of("ricker.ssm", "bias.yaml")) {
+      assertThat(page("tutorial.md"))
+          .contains("\n" + Files.readString(Path.of("../examples/tutorial", file)) + "```\n");
     }
   }
 
