@@ -36,6 +36,7 @@ methods:
       smoother: [ffbsi, paris]
       particles: [10, 100]
   - method: online-em
+    beginning: literal
     smoother: paris
     passes: 1000
     step_exponent: 0.99 # the text gives this for the first two methods only
