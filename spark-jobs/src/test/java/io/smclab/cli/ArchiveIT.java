@@ -16,9 +16,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The packaged archive, unpacked and used as a user would. */
 @Tag("archive")
+@Execution(ExecutionMode.CONCURRENT)
 class ArchiveIT {
   private static final String FILTER =
       "smclab fit --model linear-gaussian --method filter --set parameters.phi=0.5 --set parameters.state_var=1 --set parameters.obs_var=1";
