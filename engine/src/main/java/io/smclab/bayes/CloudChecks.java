@@ -79,6 +79,7 @@ final class CloudChecks {
               + time
               + ", so the bridge blurs several modes into one: make them alike for all labels, or use smc2");
     }
+    warnOfMixedOrders();
     if (run.task().length() == Series.UNKNOWN_LENGTH) {
       conflict.warn(cloud.points(particle -> particle.theta), cloud.weights()); // it may not end
     }
@@ -90,6 +91,7 @@ final class CloudChecks {
     compareWithGuess(time, particles);
     double[][] thetas = cloud.points(particle -> particle.theta);
     conflict.warn(thetas, cloud.weights());
+    warnOfMixedOrders();
     watchFilters(time, particles);
     if (reported.isEmpty()) {
       double size = cloud.effectiveSize() * cloud.distinctSize() / cloud.size();
@@ -121,6 +123,14 @@ final class CloudChecks {
           "at step "
               + time
               + " the model's guess is far likelier than any parameter particle, so they have missed the posterior's highest mode: use pmmh, which starts from that guess");
+    }
+  }
+
+  private void warnOfMixedOrders() {
+    if (!reported.contains(Fault.ORDERS)
+        && !prior.labels().arePresent()
+        && MixedOrders.warn(run, cloud.points(particle -> particle.theta), cloud.weights())) {
+      reported.add(Fault.ORDERS);
     }
   }
 

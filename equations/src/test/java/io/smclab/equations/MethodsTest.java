@@ -99,6 +99,35 @@ class MethodsTest {
     Fixtures.assertMean(means, first / mass);
   }
 
+  private static List<String> warningsOfRegimes(String moves) {
+    EquationModel model =
+        model(
+            """
+            parameter levels[2] ~ normal(0, sd = 2)
+            observed y
+            s[0] ~ categorical([0.5, 0.5])
+            s[t] ~ categorical([%s])
+            y[t] ~ normal(levels[s[t]], sd = 0.5)
+            """
+                .formatted(moves));
+    StoredSeries series =
+        setup(model, Map.of("levels", List.of(-1, 1))).simulate(40, StreamKey.of(1)).stored();
+    return Task.builder(Catalog.load(MethodsTest.class.getClassLoader()).method("smc2"))
+        .model(model)
+        .settings(Map.of("particles", 40, "theta_particles", 200))
+        .length(40)
+        .build()
+        .run(series, StreamKey.of(1))
+        .warnings();
+  }
+
+  @Test
+  void aPosteriorThatMixesTheLabelsOfRegimesSaysSo() {
+    assertThat(warningsOfRegimes("0.5, 0.5"))
+        .anyMatch(text -> text.contains("elements of levels in several orders"));
+    assertThat(warningsOfRegimes("0.75, 0.25")).noneMatch(text -> text.contains("several orders"));
+  }
+
   @Test
   @Tag("slow")
   void inputsLagsAndColumnsThatReadEachOtherPassTheModelCheck() {
